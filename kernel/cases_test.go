@@ -10,7 +10,7 @@ import (
 	"slices"
 	"testing"
 
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
 )
 
 // A knownCase is a line of a file in testdata.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"thuemahler/kernel/internal/arch"
+	"thuemahler/kernel/internal/algebra/archimedean"
 )
 
 // checkpointInterval is a variable so that tests can have a checkpoint at every step.
@@ -25,7 +25,7 @@ type checkpoints struct {
 	last     time.Time
 }
 
-func newCheckpoints(r *Result, layout string, arcs []arch.Arc, save func([]byte) error) *checkpoints {
+func newCheckpoints(r *Result, layout string, arcs []archimedean.Arc, save func([]byte) error) *checkpoints {
 	identity := fmt.Appendf(nil, "%s %s %v %v %v %v %v %d %.6g %v %v", layout, Version, Versions(), r.Equation, r.Equation.CoprimeLeading,
 		r.Equation.NonPrimitive, r.Shard, r.Field.RootsOfUnity, r.Field.Regulator, r.Units.Index, arcs)
 	return &checkpoints{identity, save, time.Now()}

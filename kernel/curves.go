@@ -8,9 +8,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"thuemahler/kernel/internal/curves"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/local"
+	"thuemahler/kernel/internal/application/curves"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/parallel"
 )
 
@@ -121,7 +121,7 @@ func (s *Solver) curvesOfField(ctx context.Context, n curves.Conductor, field cu
 		InitialBound: result.InitialBound, Rounds: result.Rounds, FinalBounds: result.FinalBounds, Sieve: result.Sieve,
 	}
 	for _, d := range demands {
-		if d.Max == local.Unbounded {
+		if d.Max == discs.Unbounded {
 			d.Max = -1
 		}
 		account.Exponents = append(account.Exponents, ExponentRange{d.P, d.Min, d.Max, d.Step})
@@ -137,7 +137,7 @@ func (s *Solver) curvesOfField(ctx context.Context, n curves.Conductor, field cu
 // pointsMeeting returns, one of each opposite pair and the smallest first, the primitive points at which
 // a primitive irreducible form meets the demands, given in increasing order, and is a unit at other primes.
 // Of the result only the account of the proof has a meaning: its Equation does not state the demands.
-func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []local.Demand, options Options) (*Result, []form.Point, error) {
+func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []discs.Demand, options Options) (*Result, []form.Point, error) {
 	equation := Equation{Form: f, RHS: big.NewInt(1), Signed: true}
 	for _, demand := range demands {
 		equation.Primes = append(equation.Primes, demand.P)
@@ -155,7 +155,7 @@ func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []local
 	}
 	var points []form.Point
 	for _, solution := range result.Solutions {
-		if solution.Sign > 0 && slices.EqualFunc(demands, solution.Exponents, local.Demand.Allows) {
+		if solution.Sign > 0 && slices.EqualFunc(demands, solution.Exponents, discs.Demand.Allows) {
 			points = append(points, form.Point{solution.X, solution.Y})
 		}
 	}

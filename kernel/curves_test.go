@@ -14,8 +14,8 @@ import (
 	"strings"
 	"testing"
 
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/pari"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/pari"
 )
 
 var cremona = flag.Bool("cremona", false, "compare Curves with Cremona's tables, which needs pari-elldata")

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/reduce"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/sieve"
+	"thuemahler/kernel/internal/arithmetic/form"
+	region "thuemahler/kernel/internal/stage/5-region"
+	reduction "thuemahler/kernel/internal/stage/6-reduction"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 // A descent takes a family from its first box to its solutions. Solve runs one on
@@ -40,7 +40,7 @@ type descentState struct {
 }
 
 // after returns the state that a round, or a part of one, leads to.
-func (s descentState) after(outcome reduce.Outcome) descentState {
+func (s descentState) after(outcome reduction.Outcome) descentState {
 	if s.Box, s.Done = outcome.Box, outcome.Done; s.Rounds == 0 {
 		s.Far = slices.Concat(s.Far, outcome.Points)
 	} else {
@@ -50,14 +50,14 @@ func (s descentState) after(outcome reduce.Outcome) descentState {
 }
 
 // round runs one round of reduction. If it fails, the state is as it was.
-func (d *descent) round(ctx context.Context) (reduce.Outcome, error) {
+func (d *descent) round(ctx context.Context) (reduction.Outcome, error) {
 	message := fmt.Sprintf("%s: reducing the bounds, round %d", d.subject, d.state.Rounds+1)
 	d.progress.report("reduce", message, 0)
-	share := reduce.Share{Count: 1, Done: d.state.Done}
+	share := reduction.Share{Count: 1, Done: d.state.Done}
 	if d.shard.Count > 1 && d.state.Rounds == 0 {
 		share.Index, share.Count = d.shard.Index, d.shard.Count
 	}
-	outcome, err := reduce.Round(ctx, d.family, d.state.Box, share, d.jobs, func(fraction float64, sofar reduce.Outcome) error {
+	outcome, err := reduction.Round(ctx, d.family, d.state.Box, share, d.jobs, func(fraction float64, sofar reduction.Outcome) error {
 		d.progress.report("reduce", message, fraction)
 		return d.checkpoints.offer(func() descentState { return d.state.after(sofar) })
 	})

@@ -5,13 +5,13 @@ import (
 	"math/big"
 	"slices"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/baker"
-	"thuemahler/kernel/internal/field"
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/local"
-	"thuemahler/kernel/internal/region"
+	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	initialbound "thuemahler/kernel/internal/stage/4-initialbound"
+	region "thuemahler/kernel/internal/stage/5-region"
 )
 
 func describeField(root *field.Root) *Field {
@@ -70,7 +70,7 @@ func describeBox(family *region.Family, box region.Box) (bounds Bounds) {
 	for i, place := range family.Places {
 		for prime := range place.Primes {
 			if slices.ContainsFunc(family.Pieces[i], func(piece adequate.Piece) bool {
-				return piece.Max == local.Unbounded && place.Rays[piece.Ray].Prime == prime
+				return piece.Max == discs.Unbounded && place.Rays[piece.Ray].Prime == prime
 			}) {
 				bounds.Valuations = append(bounds.Valuations, ValuationBound{primeName(place.Primes[prime]), place.P, family.MaxValuation(box, i, prime)})
 			}
@@ -82,7 +82,7 @@ func describeBox(family *region.Family, box region.Box) (bounds Bounds) {
 	return bounds
 }
 
-func describeInitialBound(bound baker.Bound, first Bounds) *InitialBound {
+func describeInitialBound(bound initialbound.Bound, first Bounds) *InitialBound {
 	out := &InitialBound{Height: bound.Height.Upper(), Bounds: first}
 	for i := 7; i < len(bound.C); i++ {
 		out.Constants = append(out.Constants, Constant{fmt.Sprint("c", i), bound.C[i].Upper()})

@@ -4,9 +4,9 @@ import (
 	"crypto/sha256"
 	"fmt"
 
-	"thuemahler/kernel/internal/reduce"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/sieve"
+	region "thuemahler/kernel/internal/stage/5-region"
+	reduction "thuemahler/kernel/internal/stage/6-reduction"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 // layoutVersion must change whenever a checkpoint or a shard comes to mean something else in a way that layoutOf does not see.
@@ -28,7 +28,7 @@ func layoutOf(r *Result, family *region.Family, cut sieve.Cut) string {
 		}
 	}
 	if !family.Empty {
-		text = fmt.Appendf(text, "\n%s\n%s", reduce.Layout(family), sieve.Layout(family, cut))
+		text = fmt.Appendf(text, "\n%s\n%s", reduction.Layout(family), sieve.Layout(family, cut))
 	}
 	return fmt.Sprintf("%.12x", sha256.Sum256(text))
 }

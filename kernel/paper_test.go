@@ -7,12 +7,12 @@ import (
 	"slices"
 	"testing"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/lattice"
-	"thuemahler/kernel/internal/local"
-	"thuemahler/kernel/internal/pari"
-	"thuemahler/kernel/internal/sieve"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/lattice"
+	"thuemahler/kernel/internal/binding/pari"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 func paperProblem(t *testing.T, id string) *Problem {
@@ -94,7 +94,7 @@ func TestValuationLatticesOfExample4(t *testing.T) {
 	e, coset := example4(t)
 	for i, place := range e.family.Places {
 		want := map[int64]int64{11: 2572306560, 7: 45981216, 5: 1, 3: 22464, 2: 240}[place.P.Int64()]
-		piece := e.family.Pieces[i][slices.IndexFunc(e.family.Pieces[i], func(p adequate.Piece) bool { return p.Max == local.Unbounded })]
+		piece := e.family.Pieces[i][slices.IndexFunc(e.family.Pieces[i], func(p adequate.Piece) bool { return p.Max == discs.Unbounded })]
 		ray := e.family.Rays[i][piece.Ray]
 		l := 1 - piece.Base[place.Rays[piece.Ray].Prime] // the paper's k is the valuation of μ
 		kernelOfEta := coset(e.family.Closeness(i, piece, l))

@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/reduce"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/sieve"
+	"thuemahler/kernel/internal/arithmetic/form"
+	region "thuemahler/kernel/internal/stage/5-region"
+	reduction "thuemahler/kernel/internal/stage/6-reduction"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 // manyPrimes has a sieve of some hundreds of nodes.
@@ -76,7 +76,7 @@ func TestShardsKeepTheirMeaning(t *testing.T) {
 func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 	st, family, box := wholeFamily(t, testSolver(t, 0), knownCaseNamed(t, "tdw-1992").equation())
 	for range 2 {
-		box = must(reduce.Round(t.Context(), family, box, reduce.Share{Count: 1}, 2, noObserver))(t).Box
+		box = must(reduction.Round(t.Context(), family, box, reduction.Share{Count: 1}, 2, noObserver))(t).Box
 	}
 	run := func(settings sieve.Settings) (sieve.Outcome, error) {
 		settings.Jobs, settings.LogBudget = 2, 8
@@ -195,7 +195,7 @@ func TestTheSharesOfARoundTakeEveryStep(t *testing.T) {
 	flat := func(box region.Box) []*big.Int { return slices.Concat(slices.Concat(box.Max...), box.Lambda) }
 	lowered := make([]int, len(flat(first)))
 	for index := range 4 {
-		for i, bound := range flat(must(reduce.Round(t.Context(), family, first, reduce.Share{Index: index, Count: 4}, 2, noObserver))(t).Box) {
+		for i, bound := range flat(must(reduction.Round(t.Context(), family, first, reduction.Share{Index: index, Count: 4}, 2, noObserver))(t).Box) {
 			if bound.BitLen() < 24 {
 				lowered[i]++
 			} else if bound.Int64() != 1<<24 {

@@ -9,14 +9,14 @@ import (
 	"slices"
 	"testing"
 
-	"thuemahler/kernel/internal/arch"
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/local"
-	"thuemahler/kernel/internal/reduce"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/sieve"
-	"thuemahler/kernel/internal/unit"
+	"thuemahler/kernel/internal/algebra/archimedean"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
+	region "thuemahler/kernel/internal/stage/5-region"
+	reduction "thuemahler/kernel/internal/stage/6-reduction"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 var effort = flag.Uint64("effort", 1, "multiplies the number of seeds in the random tests")
@@ -55,7 +55,7 @@ func randomForm(t *testing.T, rng *rand.Rand, degree, realRoots int) form.Form {
 			f = f.Compose(form.Substitution{form.Pt(1, 0), form.Pt(rng.Int64N(3)-1, 1)})
 			f = f.Compose(form.Substitution{form.Pt(1, 0).Times(form.Pow(p, rng.IntN(3))), form.Pt(rng.Int64N(2), 1).Times(form.Pow(p, rng.IntN(2)))})
 		}
-		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && must(arch.NewEmbeddings(t.Context(), f))(t).Real == realRoots {
+		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && must(archimedean.NewEmbeddings(t.Context(), f))(t).Real == realRoots {
 			return f
 		}
 	}
@@ -65,7 +65,7 @@ func randomForm(t *testing.T, rng *rand.Rand, degree, realRoots int) form.Form {
 func randomPoint(t *testing.T, rng *rand.Rand, f form.Form) form.Point {
 	size := []int64{3, 30, 3000}[rng.IntN(3)] / int64(f.Degree()-2)
 	point := form.Pt(rng.Int64N(2*size+1)-size, 1+rng.Int64N(size+1))
-	switch embeddings := must(arch.NewEmbeddings(t.Context(), f))(t); rng.IntN(3) {
+	switch embeddings := must(archimedean.NewEmbeddings(t.Context(), f))(t); rng.IntN(3) {
 	case 0:
 		if embeddings.Real > 0 {
 			root, _ := embeddings.Root(rng.IntN(embeddings.Real))
@@ -76,7 +76,7 @@ func randomPoint(t *testing.T, rng *rand.Rand, f form.Form) form.Point {
 		}
 	case 1:
 		p := big.NewInt(smallPrimes[rng.IntN(3)])
-		if rays := must(local.Cut(t.Context(), f, local.Demand{P: p}))(t).Rays; len(rays) > 0 {
+		if rays := must(discs.Cut(t.Context(), f, discs.Demand{P: p}))(t).Rays; len(rays) > 0 {
 			ray, l := rays[rng.IntN(len(rays))], 1+rng.IntN(2*big.NewInt(size).BitLen()/p.BitLen()+2)
 			// Euclid's algorithm finds a short vector of the lattice of points that are this close.
 			other := form.Pt(1, 0)
@@ -175,7 +175,7 @@ func inBox(family *region.Family, box region.Box, point form.Point) bool {
 	for a, arc := range family.Arcs {
 		inside := true
 		for j, interval := range family.Ratios(box, a, arc.Reference) {
-			ratio := logs[j].Sub(logs[arc.Reference]).Shift(arch.ArcBits)
+			ratio := logs[j].Sub(logs[arc.Reference]).Shift(archimedean.ArcBits)
 			inside = inside && ratio.Sub(flint.Big(interval.Low)).Sign() >= 0 && ratio.Sub(flint.Big(interval.High)).Sign() <= 0
 		}
 		if inside {
@@ -189,10 +189,10 @@ func wholeFamily(t *testing.T, solver *Solver, e Equation) (*statement, *region.
 	u := must(solver.newSetup(t.Context(), e, Options{}, false))(t)
 	model, _, err := u.newModel(t.Context(), true)
 	family := must(must(model, err)(t).Whole(t.Context()))(t)
-	return u.statement, family, unit.FirstBox(family, must(unit.WholeBound(t.Context(), model))(t))
+	return u.statement, family, uniteq.FirstBox(family, must(uniteq.WholeBound(t.Context(), model))(t))
 }
 
-func noObserver(float64, reduce.Outcome) error { return nil }
+func noObserver(float64, reduction.Outcome) error { return nil }
 
 // The sieve runs on the box of the second round too, and on a small budget, so that it
 // must find by branching what the later rounds would otherwise meet.
@@ -209,7 +209,7 @@ func TestPlantedSolutionsSurviveEveryStage(t *testing.T) {
 					t.Fatalf("seed %d: %v: %v is lost after round %d", seed, e, point, round)
 				}
 			}
-			outcome := must(reduce.Round(t.Context(), family, box, reduce.Share{Count: 1}, 2, noObserver))(t)
+			outcome := must(reduction.Round(t.Context(), family, box, reduction.Share{Count: 1}, 2, noObserver))(t)
 			box, met, improved = outcome.Box, append(met, outcome.Points...), outcome.Improved
 			if round != 1 && improved {
 				continue

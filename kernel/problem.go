@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"slices"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/field"
+	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/parallel"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/unit"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
+	region "thuemahler/kernel/internal/stage/5-region"
 )
 
 // A Problem is an equation opened for running stage by stage. It is safe for concurrent use, and needs no closing.
@@ -128,7 +128,7 @@ func (p *Problem) UnitEquations(ctx context.Context, start *big.Int, limit int) 
 		}
 		index, twist := new(big.Int).QuoRem(next, twists, new(big.Int))
 		choices := adequate.Equation(p.model.Places, index)
-		equation, err := unit.New(ctx, p.model, choices, int(twist.Int64()))
+		equation, err := uniteq.New(ctx, p.model, choices, int(twist.Int64()))
 		if err != nil {
 			return nil, nil, err
 		} else if equation == nil {

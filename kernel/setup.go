@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/arch"
-	"thuemahler/kernel/internal/field"
-	"thuemahler/kernel/internal/local"
+	"thuemahler/kernel/internal/algebra/archimedean"
+	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/algebra/saturation"
+	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/parallel"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/saturate"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	region "thuemahler/kernel/internal/stage/5-region"
 )
 
 // A setup is a statement with what can be known of it without a number field.
@@ -18,9 +18,9 @@ type setup struct {
 	*statement
 	solver     *Solver
 	progress   *reporter
-	demands    []local.Demand
-	lines      []local.Line
-	embeddings *arch.Embeddings
+	demands    []discs.Demand
+	lines      []discs.Line
+	embeddings *archimedean.Embeddings
 }
 
 // newSetup checks an equation and factors its right side. For solving it whole rather than by stages,
@@ -48,16 +48,16 @@ func (s *Solver) newSetup(ctx context.Context, equation Equation, options Option
 		return nil, err
 	}
 	u.progress.report("field", "finding the roots of the form", -1)
-	u.embeddings, err = arch.NewEmbeddings(ctx, st.g)
+	u.embeddings, err = archimedean.NewEmbeddings(ctx, st.g)
 	return u, err
 }
 
-func (u *setup) setDemands(ctx context.Context, demands []local.Demand) (err error) {
-	lines := make([]local.Line, len(demands))
+func (u *setup) setDemands(ctx context.Context, demands []discs.Demand) (err error) {
+	lines := make([]discs.Line, len(demands))
 	for i, demand := range demands {
 		if known := slices.Index(u.demands, demand); known >= 0 {
 			lines[i] = u.lines[known]
-		} else if lines[i], err = local.Cut(ctx, u.g, demand); err != nil {
+		} else if lines[i], err = discs.Cut(ctx, u.g, demand); err != nil {
 			return err
 		}
 	}
@@ -108,7 +108,7 @@ func (u *setup) newModel(ctx context.Context, assumeGRH bool) (*region.Model, *U
 	units := &Units{Rank: group.Rank(), Index: group.Index, Method: string(GRH)}
 	if !assumeGRH {
 		u.progress.report("proof", "proving that no unit is missing", -1)
-		certificate, err := saturate.Prove(ctx, group, u.solver.jobs, func(message string, fraction float64) {
+		certificate, err := saturation.Prove(ctx, group, u.solver.jobs, func(message string, fraction float64) {
 			u.progress.report("proof", message, fraction)
 		})
 		if err != nil {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/parallel"
 )
 

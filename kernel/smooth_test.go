@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
 )
 
 func TestSmoothValuesOfExample3(t *testing.T) {

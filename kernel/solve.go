@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math/big"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/direct/planar"
 	"thuemahler/kernel/internal/parallel"
-	"thuemahler/kernel/internal/planar"
-	"thuemahler/kernel/internal/sieve"
-	"thuemahler/kernel/internal/unit"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
+	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 // Solve returns every solution of the equation.
@@ -76,14 +76,14 @@ func (u *setup) bySieve(ctx context.Context, options Options, result *Result) ([
 	if err != nil {
 		return nil, err
 	}
-	bound, err := unit.WholeBound(ctx, model)
+	bound, err := uniteq.WholeBound(ctx, model)
 	if err != nil {
 		return nil, err
 	}
 	run := &descent{
 		family: family, jobs: u.solver.jobs, progress: u.progress,
 		subject: fmt.Sprintf("%v ideal equations", result.IdealEquations),
-		state:   descentState{Box: unit.FirstBox(family, bound)},
+		state:   descentState{Box: uniteq.FirstBox(family, bound)},
 	}
 	if result.IdealEquations.Cmp(big.NewInt(1)) == 0 {
 		run.subject = "1 ideal equation"

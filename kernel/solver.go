@@ -8,9 +8,9 @@ package kernel
 import (
 	"runtime"
 
-	"thuemahler/kernel/internal/field"
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/pari"
+	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/binding/pari"
 )
 
 // Version is the version of thuemahler.

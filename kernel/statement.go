@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"slices"
 
-	"thuemahler/kernel/internal/field"
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/local"
-	"thuemahler/kernel/internal/pari"
+	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/binding/pari"
 )
 
 // A statement is an equation without its side conditions. Up to sign and a common
@@ -73,11 +73,11 @@ func (s *statement) contentObstructs() bool {
 
 // demands returns, in increasing order, those at the listed primes and at the primes
 // that divide the right side and the content unequally. At any other prime g is a unit.
-func (s *statement) demands(ctx context.Context, pool *pari.Pool) ([]local.Demand, error) {
+func (s *statement) demands(ctx context.Context, pool *pari.Pool) ([]discs.Demand, error) {
 	rhs, content := s.unlisted(s.RHS), s.unlisted(s.content)
 	common := new(big.Int).GCD(nil, nil, rhs, content)
 	numbers := []*big.Int{rhs.Quo(rhs, common), content.Quo(content, common)}
-	var demands []local.Demand
+	var demands []discs.Demand
 	for _, p := range s.Primes {
 		if demands = append(demands, s.demand(p, true)); p.BitLen() > 64 {
 			numbers = append(numbers, p) // only a probable prime so far
@@ -87,7 +87,7 @@ func (s *statement) demands(ctx context.Context, pool *pari.Pool) ([]local.Deman
 }
 
 // withFactors adds the demands at the primes that divide the numbers.
-func (s *statement) withFactors(ctx context.Context, pool *pari.Pool, demands []local.Demand, numbers ...*big.Int) ([]local.Demand, error) {
+func (s *statement) withFactors(ctx context.Context, pool *pari.Pool, demands []discs.Demand, numbers ...*big.Int) ([]discs.Demand, error) {
 	demands = slices.Clone(demands)
 	if numbers = slices.DeleteFunc(numbers, func(n *big.Int) bool { return n.BitLen() == 1 }); len(numbers) > 0 {
 		factorizations, err := field.Factor(ctx, pool, numbers...)
@@ -99,23 +99,23 @@ func (s *statement) withFactors(ctx context.Context, pool *pari.Pool, demands []
 				return nil, notPrime(numbers[i])
 			}
 			for _, factor := range factors {
-				if !slices.ContainsFunc(demands, func(d local.Demand) bool { return d.P.Cmp(factor.P) == 0 }) {
+				if !slices.ContainsFunc(demands, func(d discs.Demand) bool { return d.P.Cmp(factor.P) == 0 }) {
 					demands = append(demands, s.demand(factor.P, false))
 				}
 			}
 		}
 	}
-	slices.SortFunc(demands, func(a, b local.Demand) int { return a.P.Cmp(b.P) })
+	slices.SortFunc(demands, func(a, b discs.Demand) int { return a.P.Cmp(b.P) })
 	return demands, nil
 }
 
-func (s *statement) demand(p *big.Int, listed bool) local.Demand {
+func (s *statement) demand(p *big.Int, listed bool) discs.Demand {
 	e := form.Valuation(s.RHS, p) - form.Valuation(s.content, p)
-	d := local.Demand{P: p, Step: 1, Min: max(e, 0), Max: e}
+	d := discs.Demand{P: p, Step: 1, Min: max(e, 0), Max: e}
 	d.FiniteOnly = s.CoprimeLeading && !s.changed && new(big.Int).Rem(s.Form[0], p).Sign() == 0
 	switch {
 	case listed:
-		d.Max = local.Unbounded
+		d.Max = discs.Unbounded
 	case e < 0: // nothing is allowed
 	case !s.exact:
 		d.Max = e / s.multiplicity

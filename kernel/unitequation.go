@@ -5,8 +5,8 @@ import (
 	"math/big"
 
 	"thuemahler/kernel/internal/parallel"
-	"thuemahler/kernel/internal/region"
-	"thuemahler/kernel/internal/unit"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
+	region "thuemahler/kernel/internal/stage/5-region"
 )
 
 // A UnitEquation is a0·X − θ·Y = ±Tau · ∏ Deltas[i]^b_i, with the bounds proved
@@ -23,10 +23,10 @@ type UnitEquation struct {
 	Deltas []Element
 
 	problem  *Problem
-	equation *unit.Equation
+	equation *uniteq.Equation
 	turn     parallel.Mutex
 	// The rest is set by InitialBound.
-	bounded *unit.Bounded
+	bounded *uniteq.Bounded
 	family  *region.Family
 	state   descentState
 }
@@ -47,9 +47,9 @@ func (e *UnitEquation) InitialBound(ctx context.Context) (_ *InitialBound, err e
 		if err != nil {
 			return nil, err
 		}
-		e.bounded, e.family, e.state.Box = bounded, family, unit.FirstBox(family, bounded.Bound)
+		e.bounded, e.family, e.state.Box = bounded, family, uniteq.FirstBox(family, bounded.Bound)
 	}
-	return describeInitialBound(e.bounded.Bound, e.describe(unit.FirstBox(e.family, e.bounded.Bound))), nil
+	return describeInitialBound(e.bounded.Bound, e.describe(uniteq.FirstBox(e.family, e.bounded.Bound))), nil
 }
 
 func (e *UnitEquation) describe(box region.Box) Bounds {

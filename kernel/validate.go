@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
 )
 
 // Validate returns an InputError if the equation would be refused. It starts no child process.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
 )
 
 func TestRefusalsNameTheirCause(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"thuemahler/kernel"
-	"thuemahler/kernel/internal/form"
+	"thuemahler/kernel/internal/arithmetic/form"
 )
 
 var keep = flag.String("keep", "", "a directory in which to leave the PDFs")

@@ -9,12 +9,12 @@ import (
 	"slices"
 	"testing"
 
-	"thuemahler/kernel/internal/adequate"
-	"thuemahler/kernel/internal/field"
-	"thuemahler/kernel/internal/flint"
-	"thuemahler/kernel/internal/form"
-	"thuemahler/kernel/internal/local"
-	"thuemahler/kernel/internal/pari"
+	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/binding/pari"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
 )
 
 //go:embed sample.gp
@@ -58,7 +58,7 @@ func Form(rng *rand.Rand, degree, realRoots int, p int64) form.Form {
 }
 
 // OnRay returns a short primitive point of a ray with exactly the given l.
-func OnRay(rng *rand.Rand, f form.Form, ray local.Ray, l int) form.Point {
+func OnRay(rng *rand.Rand, f form.Form, ray discs.Ray, l int) form.Point {
 	inner := func(a, b form.Point) *big.Int {
 		return new(big.Int).Add(new(big.Int).Mul(a[0], b[0]), new(big.Int).Mul(a[1], b[1]))
 	}
@@ -114,18 +114,18 @@ type Solution struct {
 // Plant makes a point a solution. The listed primes are the first places, and the right side has the rest of F(X, Y).
 func (lab *Lab) Plant(f form.Form, point form.Point, listed ...int64) Solution {
 	ctx, value := lab.t.Context(), f.At(point)
-	var demands []local.Demand
+	var demands []discs.Demand
 	for _, p := range listed {
-		demands = append(demands, local.Demand{P: big.NewInt(p), Max: local.Unbounded, Step: 1})
+		demands = append(demands, discs.Demand{P: big.NewInt(p), Max: discs.Unbounded, Step: 1})
 	}
 	for _, factor := range slices.Concat(Must(field.Factor(ctx, lab.Pool, value, f[0]))...) {
-		if v := form.Valuation(value, factor.P); !slices.ContainsFunc(demands, func(d local.Demand) bool { return d.P.Cmp(factor.P) == 0 }) {
-			demands = append(demands, local.Demand{P: factor.P, Min: v, Max: v, Step: 1})
+		if v := form.Valuation(value, factor.P); !slices.ContainsFunc(demands, func(d discs.Demand) bool { return d.P.Cmp(factor.P) == 0 }) {
+			demands = append(demands, discs.Demand{P: factor.P, Min: v, Max: v, Step: 1})
 		}
 	}
-	var lines []local.Line
+	var lines []discs.Line
 	for _, demand := range demands {
-		lines = append(lines, Must(local.Cut(ctx, f, demand)))
+		lines = append(lines, Must(discs.Cut(ctx, f, demand)))
 	}
 	root := Must(lab.Cache.RootOf(ctx, f))
 	s := Solution{Point: point, Places: Must(adequate.Places(ctx, root, demands, lines))}

@@ -1,0 +1,76 @@
+package field
+
+import (
+	"container/list"
+	"context"
+	"fmt"
+	"math/big"
+	"sync"
+
+	"thuemahler/kernel/internal/binding/pari"
+	"thuemahler/kernel/internal/parallel"
+)
+
+// A Cache keeps the most recently used fields within a limit on memory.
+type Cache struct {
+	pool    *pari.Pool
+	limit   int64
+	mutex   sync.Mutex
+	bytes   int64
+	recent  list.List // of *entry, the most recent first
+	entries map[string]*list.Element
+}
+
+type entry struct {
+	key   string
+	field parallel.Memo[struct{}, *Field]
+	bytes int64
+}
+
+// NewCache returns a cache of about limit bytes that computes fields in pool.
+func NewCache(pool *pari.Pool, limit int64) *Cache {
+	return &Cache{pool: pool, limit: limit, entries: map[string]*list.Element{}}
+}
+
+// Usage returns the number of fields and their estimated size.
+func (c *Cache) Usage() (fields int, bytes int64) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return len(c.entries), c.bytes
+}
+
+func (c *Cache) get(ctx context.Context, polynomial []*big.Int) (*Field, error) {
+	e := c.touch(fmt.Sprint(polynomial))
+	f, err := e.field.Get(ctx, struct{}{}, func() (*Field, error) { return computeField(ctx, c.pool, polynomial) })
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if at := c.entries[e.key]; at != nil && at.Value == e && e.bytes == 0 {
+		if err != nil {
+			c.remove(at)
+		} else {
+			// The numbers parsed from the state take less room than the state itself.
+			e.bytes = 2 * int64(len(f.state))
+			c.bytes += e.bytes
+		}
+	}
+	for c.bytes > c.limit {
+		c.remove(c.recent.Back())
+	}
+	return f, err
+}
+
+func (c *Cache) touch(key string) *entry {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.entries[key] == nil {
+		c.entries[key] = c.recent.PushFront(&entry{key: key})
+	}
+	c.recent.MoveToFront(c.entries[key])
+	return c.entries[key].Value.(*entry)
+}
+
+func (c *Cache) remove(at *list.Element) {
+	e := c.recent.Remove(at).(*entry)
+	delete(c.entries, e.key)
+	c.bytes -= e.bytes
+}

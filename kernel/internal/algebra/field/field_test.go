@@ -1,0 +1,85 @@
+package field
+
+import (
+	"math/big"
+	"testing"
+
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/binding/pari"
+)
+
+func newCache(t *testing.T, limit int64) *Cache {
+	pool := pari.NewPool(1)
+	t.Cleanup(pool.Close)
+	return NewCache(pool, limit)
+}
+
+func rootOf(t *testing.T, cache *Cache, f form.Form) *Root {
+	t.Helper()
+	root, err := cache.RootOf(t.Context(), f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return root
+}
+
+func TestClassNumberOfExample2(t *testing.T) {
+	root := rootOf(t, newCache(t, 1<<20), form.Of(7, 1, 29, -25))
+	if root.ClassNumber.Int64() != 33 || root.RealPlaces != 1 || root.ComplexPlaces != 1 || len(root.Units) != 1 {
+		t.Fatalf("got %+v", root.Field)
+	}
+}
+
+func TestEquivalentFormsShareAField(t *testing.T) {
+	cache := newCache(t, 1<<20)
+	f := form.Of(1, 0, 0, -2)
+	if rootOf(t, cache, f).Field != rootOf(t, cache, f.Compose(form.Substitution{form.Pt(5, 2), form.Pt(7, 3)})).Field {
+		t.Fatal("the field was computed twice")
+	}
+}
+
+func TestCacheKeepsToItsLimit(t *testing.T) {
+	const limit = 100 << 10
+	cache := newCache(t, limit)
+	for n := int64(10); n < 27; n++ {
+		rootOf(t, cache, form.Of(1, 0, 1, n*n+1))
+	}
+	if fields, bytes := cache.Usage(); bytes > limit || fields == 0 || fields >= 17 {
+		t.Fatalf("%d fields in %d bytes", fields, bytes)
+	}
+}
+
+// 31 splits completely in Q(∛2), so 31 itself is a generator, and the only one with a valuation at the last prime.
+func TestTotallySplitPrimeIsAGenerator(t *testing.T) {
+	root := rootOf(t, newCache(t, 1<<20), form.Of(1, 0, 0, -2))
+	p := big.NewInt(31)
+	decompositions, err := root.Decompose(t.Context(), []Query{{P: p, Points: []form.Point{form.Pt(4, 1)}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	query := GroupQuery{P: p, Primes: decompositions[0].Primes}
+	for i, v := range decompositions[0].Valuations[0] {
+		if v > 0 {
+			query.Rays = append(query.Rays, RayQuery{i, form.Pt(0, 1), form.Pt(1, 0), form.Pt(4, 1)})
+		}
+	}
+	group, err := root.Group(t.Context(), []GroupQuery{query})
+	if err != nil {
+		t.Fatal(err)
+	}
+	local := group.Locals[0]
+	if group.Rank() != 4 || local.Rational != 3 || group.Index.Int64() != 1 || len(local.Rays) != 1 {
+		t.Fatalf("got %+v", group)
+	}
+	for i, valuations := range local.Valuations {
+		if (valuations[2].Sign() != 0) != (i == local.Rational) {
+			t.Errorf("generator %d has valuations %v", i, valuations)
+		}
+	}
+	if c := local.Rays[0].Characters; len(c) != 1 || c[0].Modulus.Int64() != 30 {
+		t.Errorf("characters %v, want one modulo 30", c)
+	}
+	if _, targets, err := group.AuxiliaryPrime(t.Context(), 5); err != nil || targets != 5 {
+		t.Errorf("%d targets modulo 5, want 5: %v", targets, err)
+	}
+}

@@ -1,0 +1,87 @@
+package saturation
+
+import (
+	"math"
+
+	"thuemahler/kernel/internal/binding/flint"
+)
+
+// A box is a region around 0 in the coordinates y_v = log2 ‖x‖_v of the first r places, where
+// ‖x‖_v is |x_v| at a real place and |x_v|² at a complex one. It is cut into the cells
+//
+//	(k_v − ½)·widths[v] ≤ y_v ≤ (k_v + ½)·widths[v],  for integers with |k_v| ≤ reach[v].
+type box struct{ widths, reach []int }
+
+// newBox returns a box of one cell, whose r widths sum to total ≥ r.
+func newBox(r, total int) box {
+	b := box{make([]int, r), make([]int, r)}
+	for v := range b.widths {
+		b.widths[v] = (total + v) / r
+	}
+	return b
+}
+
+func (b box) totalWidth() (total int) {
+	for _, width := range b.widths {
+		total += width
+	}
+	return total
+}
+
+func (b box) cells() int {
+	cells := 1
+	for _, reach := range b.reach {
+		cells *= 2*reach + 1
+	}
+	return cells
+}
+
+// cell sets k to the i-th cell of a path that moves by one step at a time.
+// The cells i and cells() − 1 − i are opposite.
+func (b box) cell(i int, k []int) {
+	block := b.cells()
+	for v, reach := range b.reach {
+		block /= 2*reach + 1
+		digit := i / block
+		if i %= block; digit%2 == 1 {
+			i = block - 1 - i
+		}
+		k[v] = digit - reach
+	}
+}
+
+// doubledTops sets tops[v] to twice the largest y_v of a unit in the cell k, at all r + 1 places.
+func (b box) doubledTops(k, tops []int) {
+	tops[len(k)] = 0
+	for v, width := range b.widths {
+		tops[v] = (2*k[v] + 1) * width
+		tops[len(k)] -= (2*k[v] - 1) * width
+	}
+}
+
+// extent returns an integer that is at least |y_v| at all r + 1 places, for every unit in the box.
+func (b box) extent() int {
+	doubled := 1
+	for v, width := range b.widths {
+		doubled += (2*b.reach[v] + 1) * width
+	}
+	return doubled / 2
+}
+
+// halfVolume returns the volume of half the box (halved along every axis), in natural logarithms.
+func (b box) halfVolume() flint.Ball {
+	volume, halfLog2 := flint.Int(1), flint.Int(2).Log().Shift(-1)
+	for v, width := range b.widths {
+		volume = volume.Mul(halfLog2).Mul(flint.Int((2*b.reach[v] + 1) * width))
+	}
+	return volume
+}
+
+// roughHalfVolume is halfVolume for planning.
+func (b box) roughHalfVolume() float64 {
+	volume := 1.0
+	for v, width := range b.widths {
+		volume *= (float64(b.reach[v]) + 0.5) * float64(width) * math.Ln2
+	}
+	return volume
+}

@@ -1,0 +1,131 @@
+package saturation
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// A rootFinder finds the roots of polynomials modulo a prime q, by the method of Cantor and
+// Zassenhaus. Polynomials have the lowest power first, no leading zero, and 2·degree·q < 2^64.
+type rootFinder struct {
+	modulus
+	// scratch is handed out anew for each polynomial, which spares the allocator.
+	scratch []uint64
+	used    int
+}
+
+func (f *rootFinder) zeros(length int) []uint64 {
+	if f.used+length > len(f.scratch) {
+		f.scratch, f.used = make([]uint64, 2*len(f.scratch)+8*length), 0
+	}
+	f.used += length
+	out := f.scratch[f.used-length : f.used : f.used]
+	clear(out)
+	return out
+}
+
+func (f *rootFinder) clone(a []uint64) []uint64 { return append(f.zeros(len(a))[:0], a...) }
+
+// roots passes each nonzero root of the monic p to yield, once, until that returns false.
+func (f *rootFinder) roots(p []uint64, yield func(root uint64) bool) {
+	f.used = 0
+	f.split(p, 0, yield)
+}
+
+// split passes on the roots x ≠ −shift of p, first those for which x + shift is a square.
+func (f *rootFinder) split(p []uint64, shift uint64, yield func(root uint64) bool) bool {
+	power := f.halfPower(p, shift)
+	for _, sign := range [2]uint64{f.one, f.q - f.one} {
+		difference := f.clone(power)
+		difference[0] = f.sub(difference[0], sign)
+		factor := f.gcd(f.clone(p), trimmed(difference))
+		if len(factor) == 2 && !yield(f.sub(0, factor[0])) {
+			return false
+		}
+		if len(factor) > 2 {
+			next := f.add(shift, f.one)
+			if root := f.sub(0, next); f.evaluate(factor, root) == 0 && !yield(root) || !f.split(factor, next, yield) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *modulus) evaluate(p []uint64, x uint64) (value uint64) {
+	for i := len(p) - 1; i >= 0; i-- {
+		value = m.add(m.mul(value, x), p[i])
+	}
+	return value
+}
+
+// halfPower returns (x + shift)^((q−1)/2) modulo the monic p, as deg p coefficients.
+func (f *rootFinder) halfPower(p []uint64, shift uint64) []uint64 {
+	n := len(p) - 1
+	// x^n = Σ tail[i]·x^(n−1−i).
+	tail, reversed, square := f.zeros(n), f.zeros(n), f.zeros(2*n-1)
+	for i := range tail {
+		tail[i] = f.sub(0, p[n-1-i])
+	}
+	power, exponent, m := square[:n], f.q/2, f.modulus
+	power[0] = m.one
+	for bit := bits.Len64(exponent) - 1; bit >= 0; bit-- {
+		copy(reversed, power)
+		slices.Reverse(reversed)
+		// From the top down: square[k] is a coefficient of the quotient by p if k ≥ n, and then of the remainder.
+		// Entry k is written only after the last use of power[k], which shares its place.
+		for k := 2*n - 2; k >= 0; k-- {
+			first, middle := max(0, k-n+1), (k+1)/2
+			high, low := accumulate(0, 0, power[first:middle], reversed[n-1-k+first:])
+			high, low = high<<1|low>>63, low<<1
+			if k%2 == 0 {
+				high, low = accumulate(high, low, power[middle:middle+1], power[middle:])
+			}
+			above := max(n, k+1)
+			square[k] = m.reduce(accumulate(high, low, square[above:min(2*n-1, k+n+1)], tail[above-k-1:]))
+		}
+		if exponent>>bit&1 != 0 {
+			top, lower := power[n-1], uint64(0)
+			for i, c := range power {
+				if power[i] = m.add(lower, m.mul(top, tail[n-1-i])); shift != 0 {
+					power[i] = m.add(power[i], m.mul(shift, c))
+				}
+				lower = c
+			}
+		}
+	}
+	return power
+}
+
+func trimmed(a []uint64) []uint64 {
+	for len(a) > 0 && a[len(a)-1] == 0 {
+		a = a[:len(a)-1]
+	}
+	return a
+}
+
+// gcd returns the gcd of a ≠ 0 and b, monic unless it is constant. It overwrites both.
+func (m *modulus) gcd(a, b []uint64) []uint64 {
+	for len(b) > 1 {
+		// Scaling a in place of dividing b avoids an inversion at each step.
+		for lead := b[len(b)-1]; len(a) >= len(b); {
+			top, offset := a[len(a)-1], len(a)-len(b)
+			for i := range a[:offset] {
+				a[i] = m.mul(a[i], lead)
+			}
+			for i, c := range b {
+				a[offset+i] = m.sub(m.mul(a[offset+i], lead), m.mul(c, top))
+			}
+			a = trimmed(a)
+		}
+		a, b = b, a
+	}
+	if len(b) == 1 {
+		return b
+	}
+	inverse := m.invert(a[len(a)-1])
+	for i, c := range a {
+		a[i] = m.mul(c, inverse)
+	}
+	return a
+}

@@ -1,0 +1,90 @@
+package discs_test
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/sample"
+)
+
+// parameter returns, modulo p^40, the U of a primitive point on a disc, or nil if it lies elsewhere.
+func parameter(disc discs.Disc, point form.Point) *big.Int {
+	moving, fixed := 0, 1
+	if disc.AtInfinity {
+		moving, fixed = 1, 0
+	}
+	u := new(big.Int).ModInverse(point[fixed], form.Pow(disc.P, 40+disc.Depth))
+	if u == nil {
+		return nil
+	}
+	u.Sub(u.Mul(u, point[moving]), disc.Origin[moving])
+	if _, remainder := u.QuoRem(u, disc.Step[moving], new(big.Int)); remainder.Sign() != 0 {
+		return nil
+	}
+	return u
+}
+
+// claims returns what each piece that holds a point says ord_p F is there.
+func claims(t *testing.T, line discs.Line, point form.Point) (valuations []int) {
+	for _, flat := range line.Flats {
+		if u := parameter(flat.Disc, point); u != nil && new(big.Int).Rem(flat.G.At(form.Point{u, big.NewInt(1)}), flat.P).Sign() != 0 {
+			valuations = append(valuations, flat.Valuation)
+		}
+	}
+	for _, ray := range line.Rays {
+		u := parameter(ray.Disc, point)
+		on := u != nil && new(big.Int).Mod(u, ray.P).Cmp(ray.Residue) == 0
+		if on != ray.Contains(point) {
+			t.Fatalf("Contains(%v) is %t on %+v", point, !on, ray)
+		}
+		if on {
+			valuations = append(valuations, ray.Valuation+form.Valuation(u.Sub(u, ray.Root(40)), ray.P))
+		}
+	}
+	return valuations
+}
+
+func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := range 60 {
+		q := []int64{2, 3, 5}[i%3]
+		f, p, finiteOnly := sample.Form(rng, 3+i%4, -1, q), big.NewInt(q), i%5 == 0
+		line := sample.Must(discs.Cut(t.Context(), f, discs.Demand{P: p, FiniteOnly: finiteOnly}))
+		var points []form.Point
+		for u := range int64(130) {
+			if points = append(points, form.Pt(u, 1)); !finiteOnly {
+				points = append(points, form.Pt(1, q*u))
+			} else if got := claims(t, line, form.Pt(1, q*u)); len(got) > 0 {
+				t.Fatalf("%v, p = %d: (1, %d) is not left out", f, q, q*u)
+			}
+		}
+		for _, flat := range line.Flats {
+			if points = append(points, flat.Witness); form.Valuation(f.At(flat.Witness), p) != flat.Valuation {
+				t.Fatalf("%v, p = %d: the witness %v is not on its flat", f, q, flat.Witness)
+			}
+		}
+		for _, ray := range line.Rays {
+			for l := 1; l <= 12; l++ {
+				if points = append(points, ray.PointAt(l)); form.Valuation(f.At(ray.PointAt(l)), p) != ray.Valuation+l {
+					t.Fatalf("%v, p = %d: %v is not at depth %d", f, q, ray.PointAt(l), l)
+				}
+			}
+		}
+		met := map[int]bool{}
+		for _, point := range points {
+			want := form.Valuation(f.At(point), p)
+			if got := claims(t, line, point); len(got) != 1 || got[0] != want {
+				t.Fatalf("%v at %v: ord_%d is %d, and the pieces say %v", f, point, q, want, got)
+			}
+			met[want] = true
+		}
+		for v := range 8 {
+			if line.Meets(discs.Demand{P: p, Min: v, Max: v, Step: 1}) != met[v] {
+				t.Fatalf("%v: that ord_%d can be %d is %t, and Meets denies it", f, q, v, met[v])
+			}
+		}
+	}
+}
