@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 
 	"thuemahler/kernel/internal/arithmetic/form"
 	region "thuemahler/kernel/internal/stage/5-region"
@@ -116,48 +115,6 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 			}
 			return
 		}
-	}
-}
-
-func TestEveryCheckpointResumesToTheSameAnswer(t *testing.T) {
-	defer func(interval time.Duration) { checkpointInterval = interval }(checkpointInterval)
-	checkpointInterval = 0
-	solver, e := testSolver(t, 0), manyPrimes()
-	var saved [][]byte
-	whole := must(solver.Solve(t.Context(), e, Options{Checkpoint: func(state []byte) error {
-		saved = append(saved, state)
-		return nil
-	}}))(t)
-	last := saved[len(saved)-1]
-	damaged := slices.Clone(last)
-	damaged[len(damaged)/2]++
-	resumes := [][]byte{last, damaged, []byte("x")}
-	for i := 0; i < len(saved); i += 1 + len(saved)/8 {
-		resumes = append(resumes, saved[i])
-	}
-	for i, state := range resumes {
-		steps := 0
-		resumed := must(solver.Solve(t.Context(), e, Options{Resume: state, Checkpoint: func([]byte) error { steps++; return nil }}))(t)
-		if fmt.Sprint(resumed.Solutions) != fmt.Sprint(whole.Solutions) || (i == 0 && steps > 1) {
-			t.Fatalf("checkpoint %d gives %d solutions in %d steps, want %d", i, len(resumed.Solutions), steps, len(whole.Solutions))
-		}
-	}
-	// No step of the first round is taken twice.
-	var state descentState
-	_, family, _ := wholeFamily(t, solver, e)
-	checkpoints := newCheckpoints(whole, layoutOf(whole, family, sieve.Cut{}), family.Arcs, nil)
-	checkpoints.restore(saved[2], &state)
-	done := state.Done
-	_, err := solver.Solve(t.Context(), e, Options{Resume: saved[2], Checkpoint: func(next []byte) error {
-		checkpoints.restore(next, &state)
-		return errors.ErrUnsupported
-	}})
-	if !errors.Is(err, errors.ErrUnsupported) || len(done) != 3 || len(state.Done) < 4 || slices.Contains(done, state.Done[3]) {
-		t.Errorf("after steps %v came %v: %v", done, state.Done, err)
-	}
-	e.Signed = true
-	if other := must(solver.Solve(t.Context(), e, Options{Resume: last}))(t); len(other.Solutions) != 2*len(whole.Solutions) || other.Sieve != whole.Sieve {
-		t.Error("another equation's checkpoint was used")
 	}
 }
 

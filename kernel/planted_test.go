@@ -13,6 +13,7 @@ import (
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/planted"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	region "thuemahler/kernel/internal/stage/5-region"
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
@@ -147,44 +148,6 @@ func searched(e Equation, size int64) (points []form.Point) {
 	return points
 }
 
-func among(points []form.Point, point form.Point) bool {
-	return slices.ContainsFunc(points, func(p form.Point) bool { return fmt.Sprint(p.Primitive()) == fmt.Sprint(point.Primitive()) })
-}
-
-// inBox decides from the point alone whether it lies in a box.
-func inBox(family *region.Family, box region.Box, point form.Point) bool {
-	f := family.Group.Form
-	for i, place := range family.Places {
-		ray, l := -1, 0
-		for r, candidate := range place.Rays {
-			if candidate.Contains(point) {
-				ray, l = r, form.Valuation(f.At(point), place.P)-candidate.Valuation
-			}
-		}
-		if !slices.ContainsFunc(family.Alive(box, i), func(j int) bool {
-			return family.Pieces[i][j].Ray == ray && family.Pieces[i][j].Min <= l && box.Max[i][j].Cmp(big.NewInt(int64(l))) >= 0
-		}) {
-			return false
-		}
-	}
-	logs := make([]flint.Ball, family.Logs.Places)
-	for j := range logs {
-		re, im := family.Logs.Root(j)
-		logs[j] = flint.Big(f[0]).Mul(flint.Big(point[0])).Sub(re.Mul(flint.Big(point[1]))).Hypot(im.Mul(flint.Big(point[1]))).Log()
-	}
-	for a, arc := range family.Arcs {
-		inside := true
-		for j, interval := range family.Ratios(box, a, arc.Reference) {
-			ratio := logs[j].Sub(logs[arc.Reference]).Shift(archimedean.ArcBits)
-			inside = inside && ratio.Sub(flint.Big(interval.Low)).Sign() >= 0 && ratio.Sub(flint.Big(interval.High)).Sign() <= 0
-		}
-		if inside {
-			return true
-		}
-	}
-	return false
-}
-
 func wholeFamily(t *testing.T, solver *Solver, e Equation) (*statement, *region.Family, region.Box) {
 	u := must(solver.newSetup(t.Context(), e, Options{}, false))(t)
 	model, _, err := u.newModel(t.Context(), true)
@@ -199,13 +162,13 @@ func noObserver(float64, reduction.Outcome) error { return nil }
 func TestPlantedSolutionsSurviveEveryStage(t *testing.T) {
 	solver, auxiliary := testSolver(t, 0), false
 	for seed := range 75 * *effort {
-		e, planted := plantedEquation(t, seed)
+		e, known := plantedEquation(t, seed)
 		st, family, box := wholeFamily(t, solver, e)
 		var met []form.Point
 		var lists [][]string
 		for round, improved := 0, true; improved; round++ {
-			for _, point := range planted {
-				if !among(met, point) && (family.Void(box) || !inBox(family, box, point)) {
+			for _, point := range known {
+				if !planted.Among(met, point) && !planted.InBox(family, box, point) {
 					t.Fatalf("seed %d: %v: %v is lost after round %d", seed, e, point, round)
 				}
 			}
@@ -215,8 +178,8 @@ func TestPlantedSolutionsSurviveEveryStage(t *testing.T) {
 				continue
 			}
 			sieved := must(sieve.Run(t.Context(), family, box, sieve.Settings{Jobs: 2, LogBudget: 3 + int(seed%7), Eager: seed%2 == 0}))(t)
-			for _, point := range planted {
-				if inBox(family, box, point) && !among(sieved.Points, point) {
+			for _, point := range known {
+				if planted.InBox(family, box, point) && !planted.Among(sieved.Points, point) {
 					t.Fatalf("seed %d: %v: the sieve after round %d lost %v", seed, e, round+1, point)
 				}
 			}

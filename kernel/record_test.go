@@ -4,12 +4,50 @@ import (
 	"encoding/csv"
 	"flag"
 	"fmt"
+	"math/big"
 	"os"
 	"slices"
+	"strconv"
 	"testing"
+
+	"thuemahler/kernel/internal/arithmetic/form"
 )
 
 var searchRadius = flag.Int64("radius", 1500, "how far the published smooth values are compared with a plain search")
+
+var smoothBound = flag.Int64("smooth", 110, "the bound up to which the solver finds the published smooth values again")
+
+// publishedSmoothValues returns the rows X, Y, X⁴ − 2Y⁴, largest prime factor.
+func publishedSmoothValues(t *testing.T) [][]string {
+	file := must(os.Open("../docs/smooth.csv"))(t)
+	defer func() { _ = file.Close() }()
+	return must(csv.NewReader(file).ReadAll())(t)[1:]
+}
+
+// The solver must give exactly the rows whose largest prime factor is within its bound.
+func TestThePublishedSmoothValuesAreTheSolvers(t *testing.T) {
+	f := form.Of(1, 0, 0, 0, -2)
+	result := must(testSolver(t, 0).Smooth(t.Context(), f, big.NewInt(*smoothBound), Options{}))(t)
+	var found [][]string
+	for _, s := range result.Solutions {
+		if s.X.Sign() < 0 || s.Y.Sign() < 0 {
+			continue
+		}
+		largest := big.NewInt(1)
+		for i, p := range result.Equation.Primes {
+			if s.Exponents[i] > 0 {
+				largest = p
+			}
+		}
+		found = append(found, []string{s.X.String(), s.Y.String(), f.At(form.Point{s.X, s.Y}).String(), largest.String()})
+	}
+	published := slices.DeleteFunc(publishedSmoothValues(t), func(line []string) bool {
+		return must(strconv.ParseInt(line[3], 10, 64))(t) > *smoothBound
+	})
+	if len(found) == 0 || !slices.EqualFunc(found, published, slices.Equal) {
+		t.Fatalf("the solver finds %v, and the list has %v", found, published)
+	}
+}
 
 // The list in the docs must be exactly what trial division finds, as far as the search goes.
 func TestThePublishedSmoothValuesAgreeWithAPlainSearch(t *testing.T) {
@@ -45,9 +83,7 @@ func TestThePublishedSmoothValuesAgreeWithAPlainSearch(t *testing.T) {
 			}
 		}
 	}
-	file := must(os.Open("../docs/smooth.csv"))(t)
-	defer func() { _ = file.Close() }()
-	published := slices.DeleteFunc(must(csv.NewReader(file).ReadAll())(t)[1:], func(line []string) bool {
+	published := slices.DeleteFunc(publishedSmoothValues(t), func(line []string) bool {
 		var x, y int64
 		must(fmt.Sscan(line[0]+" "+line[1], &x, &y))(t)
 		return max(x, y) > *searchRadius

@@ -33,59 +33,67 @@ func splitting(rng *rand.Rand, p int64, degree int) []field.Prime {
 	return primes
 }
 
-// The constants are computed again in floats, from the theorems of Matveev and Yu in the forms that the
-// proofs in section 5 of the paper start from, and not from its c9 and c12.
-func TestConstantsAreThoseOfThePaper(t *testing.T) {
+// randomInput has heights of all sizes, also below the floor in Yu's theorem.
+func randomInput(rng *rand.Rand) Input {
+	height := func() flint.Ball { return flint.Float(math.Exp(rng.Float64()*16 - 13)) }
+	degree := 3 + rng.IntN(4)
+	in := Input{
+		Degree: degree, Places: degree - rng.IntN(degree/2+1), Leading: big.NewInt(-1 - rng.Int64N(1000)),
+		Theta: height(), Tau: height(), C17: flint.Float(0.1 + rng.Float64()),
+	}
+	for range rng.IntN(4) {
+		in.S = append(in.S, splitting(rng, []int64{2, 3, 5, 101}[rng.IntN(4)], degree))
+	}
+	for range in.Places - 1 + len(in.S) {
+		in.Deltas = append(in.Deltas, height())
+	}
+	return in
+}
+
+// The values of the constants are tested in package kernel, on real equations, against testdata/bound.gp there.
+// Here B ≤ c18 + c19·log B must fail at c20, with the right side growing more slowly from there on.
+func TestC20IsPastEverySolutionOfItsInequality(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 300 {
-		degree, leading := 3+rng.IntN(4), 1+rng.Int64N(1000)
-		height := func() float64 { return math.Exp(rng.Float64()*16 - 13) } // also below Yu's floor
-		theta, tau, c17 := height(), height(), 0.1+rng.Float64()
-		in := Input{
-			Degree: degree, Places: degree - rng.IntN(degree/2+1), Leading: big.NewInt(-leading),
-			Theta: flint.Float(theta), Tau: flint.Float(tau), C17: flint.Float(c17),
+		c := Compute(randomInput(rng)).C
+		if c[20].Sub(c[18]).Sub(c[19].Mul(c[20].Log())).Sign() <= 0 || c[20].Sub(c[19]).Sign() <= 0 {
+			t.Fatalf("c20 = %g does not bound B, with c18 = %g and c19 = %g", c[20].Approx(), c[18].Approx(), c[19].Approx())
 		}
-		for range rng.IntN(4) {
-			in.S = append(in.S, splitting(rng, []int64{2, 3, 5, 101}[rng.IntN(4)], degree))
-		}
-		var c [21]float64
-		c[7], c[17] = math.Ln2+2*theta+tau, c17
-		alphas := []float64{2 * c[7]}
-		for range in.Places - 1 + len(in.S) {
-			h := height()
-			in.Deltas, alphas = append(in.Deltas, flint.Float(h)), append(alphas, 2*h)
-		}
-		d, n := float64(degree), float64(len(alphas))
-		D := d * (d - 1) * (d - 2)
-		matveev := 3 * math.Pow(30, n+4) * math.Pow(n+1, 5.5) * D * D * (1 + math.Log(D))
-		yu := n * math.Pow(16*math.E*D, 2*(n+1)) * math.Pow(n, 1.5) * math.Log(2*n*D) * math.Log(2*D)
-		for _, h := range alphas {
-			matveev, yu = matveev*math.Hypot(D*h, math.Pi), yu*max(h, 1/(16*math.E*math.E*D*D))
-		}
-		for _, primes := range in.S {
-			c[11] = max(c[11], localFactor(primes, len(alphas), (degree-1)*(degree-2)).Approx())
-		}
-		c[8], c[9], c[12] = 2*D*c[7], 2*matveev, yu*c[11]
-		c[10] = c[8] + c[9]*(1+math.Log(n))
-		c[13] = float64(in.Places+2*len(in.S)) / d
-		c[14], c[15] = 2*tau+c[13]*max(c[8], c[10]), c[13]*max(c[9], c[12])
-		c[16] = c[14] + 2*math.Ln2 + 2*theta + tau + math.Log(float64(leading))
-		c[18], c[19] = 2*d*c[17]*c[16], 2*d*c[17]*c[15]
-		c[20] = 2*c[18] + max(2*c[19]*math.Log(c[19]), 4*math.E*math.E)
+	}
+}
 
-		got := Compute(in)
+// The callers give upper bounds for the heights, which is sound only if no constant falls as they grow.
+func TestTheBoundGrowsWithEachHeight(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 1))
+	for range 300 {
+		in := randomInput(rng)
+		before := Compute(in)
+		grown := []*flint.Ball{&in.Theta, &in.Tau, &in.C17, &in.Deltas[rng.IntN(len(in.Deltas))]}[rng.IntN(4)]
+		*grown = grown.Shift(1)
+		after := Compute(in)
 		for i := 7; i <= 20; i++ {
-			if !(math.Abs(got.C[i].Approx()-c[i]) <= 1e-11*c[i]) {
-				t.Fatalf("degree %d, %v logarithms: c%d is %g, want %g", degree, n, i, got.C[i].Approx(), c[i])
+			if after.C[i].Sub(before.C[i]).Sign() < 0 {
+				t.Fatalf("c%d falls from %g to %g", i, before.C[i].Approx(), after.C[i].Approx())
 			}
 		}
-		if want := tau + c[16] + c[15]*math.Log(c[20]); !(math.Abs(got.Height.Approx()/want-1) <= 1e-11) {
-			t.Fatalf("the height is %g, want %g", got.Height.Approx(), want)
+		if after.Height.Sub(before.Height).Sign() <= 0 {
+			t.Fatalf("the height goes from %g to %g", before.Height.Approx(), after.Height.Approx())
 		}
-		// B ≤ c18 + c19·log B fails at c20, and the right side grows more slowly from there on.
-		if c[20] <= c[18]+c[19]*math.Log(c[20]) || c[20] <= c[19] {
-			t.Fatalf("c20 = %g does not bound B, with c18 = %g and c19 = %g", c[20], c[18], c[19])
-		}
+	}
+}
+
+// Yu's theorem takes no height below 1/(16e²D²), so a smaller one gains nothing.
+func TestYusBoundHasAFloorForTheHeights(t *testing.T) {
+	floor := 1 / (16 * math.E * math.E * 6 * 6)
+	c12 := func(height float64) float64 {
+		return Compute(Input{
+			Degree: 3, Places: 2, Leading: big.NewInt(1), C17: flint.Int(1),
+			Deltas: []flint.Ball{flint.Int(1), flint.Float(height / 2)},
+			S:      [][]field.Prime{{{P: big.NewInt(5), E: 1, F: 1}, {P: big.NewInt(5), E: 1, F: 2}}},
+		}).C[12].Approx()
+	}
+	if ratio := c12(floor/1000) / c12(1); !(math.Abs(ratio/floor-1) < 1e-9) {
+		t.Errorf("a tiny height counts as %g, want %g", ratio, floor)
 	}
 }
 

@@ -68,6 +68,33 @@ func (c *tally) try(t *testing.T, lab *sample.Lab, rng *rand.Rand, f form.Form, 
 	}
 }
 
+// The first round supposes depths of some hundreds. The congruences for l must hold there, and those for l + 3 must not.
+func TestCongruencesHoldAtDeepPoints(t *testing.T) {
+	lab, rng := sample.NewLab(t), rand.New(rand.NewPCG(2, 1))
+	for i := range 24 {
+		degree, p := 3+i%3, big.NewInt(int64(2+i%2))
+		var f form.Form
+		var rays []discs.Ray
+		for len(rays) == 0 {
+			f = sample.Form(rng, degree, -1, p.Int64())
+			rays = sample.Must(discs.Cut(t.Context(), f, discs.Demand{P: p})).Rays
+		}
+		// The part of F(X, Y) that is prime to p then has up to 250 bits.
+		deepest := 1000 / (degree - 2) / int(p.Int64())
+		index := rng.IntN(len(rays))
+		point, l := sample.DeepOnRay(rng, f, rays[index], deepest/(1+i/6))
+		s := lab.Plant(f, point, p.Int64())
+		ray := congruence.Rays(s.Group, s.Group.Locals[0], s.Places[0], len(s.X))[index]
+		for kind, ray := range map[string]*congruence.Ray{"full": ray, "first-order": ray.FirstOrder()} {
+			for _, depth := range []int{l / 2, l - 1, l, l + 3} {
+				if got := holds(sample.Must(ray.Logarithms(t.Context(), depth, depth+i)), s.X); got != (depth <= l) {
+					t.Errorf("%v at %v, p = %v, l = %d: the %s congruences for %d hold: %t", f, point, p, l, kind, depth, got)
+				}
+			}
+		}
+	}
+}
+
 func TestCongruencesHoldAtPointsOfEachDepth(t *testing.T) {
 	lab, rng, c := sample.NewLab(t), rand.New(rand.NewPCG(1, 1)), tally{kinds: map[string]int{}}
 	type pair struct {
