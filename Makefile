@@ -7,7 +7,7 @@ GOLANGCI_LINT ?= .tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
 # PARI and FLINT are C libraries.
 export CGO_ENABLED := 1
 
-.PHONY: build test go-test lint go-lint bench batch-bench cremona-test fuzz clean
+.PHONY: build test go-test lint go-lint mutants bench batch-bench cremona-test fuzz clean
 
 build:
 	$(GO) build -o bin/thuemahler ./cmd/thuemahler
@@ -25,6 +25,10 @@ go-lint: $(GOLANGCI_LINT)
 
 .tools/$(GOLANGCI_LINT_VERSION)/golangci-lint:
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+# Makes each unsound change in cmd/mutants/list.go, and fails unless a test notices it.
+mutants:
+	$(GO) run ./cmd/mutants
 
 bench: build
 	$(GO) run ./cmd/bench
