@@ -12,8 +12,13 @@ import (
 
 // Prove returns a copy of a result found under GRH with an unconditional proof, without solving again.
 // It reads Equation, Field.Regulator, Field.RootsOfUnity and Units.Index.
-func (s *Solver) Prove(ctx context.Context, result *Result, options Options) (_ *Result, err error) {
-	defer parallel.Recover(&err)
+func (s *Solver) Prove(ctx context.Context, result *Result, options Options) (*Result, error) {
+	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*Result, error) {
+		return s.prove(ctx, result, options)
+	})
+}
+
+func (s *Solver) prove(ctx context.Context, result *Result, options Options) (*Result, error) {
 	proved := *result
 	if result.Proof == Unconditional {
 		return &proved, nil

@@ -63,8 +63,13 @@ type ExponentRange struct {
 // Curves returns every elliptic curve over Q of the conductor, which is at most 10^12, that has
 // no rational point of order 2. Of the options it uses AssumeGRH and Progress.
 // docs/curves.md proves that the list is complete.
-func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options) (_ *CurveList, err error) {
-	defer parallel.Recover(&err)
+func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
+	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*CurveList, error) {
+		return s.curves(ctx, conductor, options)
+	})
+}
+
+func (s *Solver) curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
 	switch {
 	case conductor == nil || conductor.Sign() <= 0:
 		return nil, inputErrorf("a conductor is a positive integer")

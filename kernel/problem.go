@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"thuemahler/kernel/internal/algebra/field"
-	"thuemahler/kernel/internal/parallel"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	region "thuemahler/kernel/internal/stage/5-region"
@@ -16,6 +15,7 @@ import (
 type Problem struct {
 	statement *statement
 	jobs      int
+	budget    budget
 	model     *region.Model
 	proof     Proof
 	// primes has the prime ideals of each place.
@@ -23,8 +23,13 @@ type Problem struct {
 }
 
 // Open computes the field and the units of an equation, and proves them unless options.AssumeGRH is set.
-func (s *Solver) Open(ctx context.Context, equation Equation, options Options) (_ *Problem, err error) {
-	defer parallel.Recover(&err)
+func (s *Solver) Open(ctx context.Context, equation Equation, options Options) (*Problem, error) {
+	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*Problem, error) {
+		return s.open(ctx, equation, options)
+	})
+}
+
+func (s *Solver) open(ctx context.Context, equation Equation, options Options) (*Problem, error) {
 	u, err := s.newSetup(ctx, equation, options, false)
 	if err != nil {
 		return nil, err
@@ -33,7 +38,7 @@ func (s *Solver) Open(ctx context.Context, equation Equation, options Options) (
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{statement: u.statement, jobs: s.jobs, model: model, proof: units.proof(), primes: make([][]PrimeIdeal, len(model.Places))}
+	p := &Problem{statement: u.statement, jobs: s.jobs, budget: s.budget, model: model, proof: units.proof(), primes: make([][]PrimeIdeal, len(model.Places))}
 	for i, place := range model.Places {
 		for _, prime := range place.Primes {
 			p.primes[i] = append(p.primes[i], describePrime(model.Group.Root, prime))
@@ -114,7 +119,14 @@ func (p *Problem) describe(index *big.Int, choices []adequate.Choice) IdealEquat
 // UnitEquations returns at most limit unit equations, from the cursor start on
 // (0 is the beginning), and the next cursor, which is nil at the end.
 func (p *Problem) UnitEquations(ctx context.Context, start *big.Int, limit int) (page []*UnitEquation, next *big.Int, err error) {
-	defer parallel.Recover(&err)
+	err = p.budget.run(ctx, func(ctx context.Context) (err error) {
+		page, next, err = p.unitEquations(ctx, start, limit)
+		return err
+	})
+	return page, next, err
+}
+
+func (p *Problem) unitEquations(ctx context.Context, start *big.Int, limit int) (page []*UnitEquation, next *big.Int, err error) {
 	if err := checkPage(start, limit); err != nil {
 		return nil, nil, err
 	}

@@ -63,6 +63,10 @@ type Shard struct {
 	Index, Count int
 }
 
+// DefersProof reports whether the shard can leave the proof of the units to shard 0,
+// since a merged result is unconditional if one of its shards is.
+func (s Shard) DefersProof() bool { return s.Index > 0 }
+
 // A Field describes K = Q(θ).
 type Field struct {
 	// Polynomial is the minimal polynomial a0^(d−1)·F(x/a0, 1) of θ, x^d first.

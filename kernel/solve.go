@@ -7,15 +7,19 @@ import (
 
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/direct/planar"
-	"thuemahler/kernel/internal/parallel"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
 // Solve returns every solution of the equation.
-func (s *Solver) Solve(ctx context.Context, equation Equation, options Options) (_ *Result, err error) {
-	defer parallel.Recover(&err)
+func (s *Solver) Solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
+	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*Result, error) {
+		return s.solve(ctx, equation, options)
+	})
+}
+
+func (s *Solver) solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
 	if shard := options.Shard; shard != (Shard{}) && (shard.Index < 0 || shard.Index >= shard.Count || shard.Count > maxShards) {
 		return nil, inputErrorf("there is no shard %d of %d: shards count from 0, and there are at most %d", shard.Index, shard.Count, maxShards)
 	}

@@ -11,6 +11,7 @@ import (
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/binding/pari"
+	"thuemahler/kernel/internal/memory"
 )
 
 // Version is the version of thuemahler.
@@ -27,7 +28,12 @@ type Config struct {
 	// Jobs is the number of goroutines that one call may keep busy; 0 means all cores.
 	Jobs int
 	// CacheBytes limits the memory of cached number fields; 0 means 256 MiB.
+	// They get at most a quarter of MemoryBytes.
 	CacheBytes int64
+	// MemoryBytes limits the memory of the whole process and its PARI children together; see DefaultMemory.
+	// A call that does not fit fails with a MemoryError, and calls that fit only one at a time take turns.
+	// 0 limits nothing but each PARI stack, to 8 GiB.
+	MemoryBytes int64
 }
 
 // A Solver owns a cache of number fields and the PARI child processes. It is
@@ -38,6 +44,7 @@ type Solver struct {
 	jobs   int
 	pool   *pari.Pool
 	fields *field.Cache
+	budget budget
 }
 
 // NewSolver returns a Solver. Close it to end and reap its child processes.
@@ -50,7 +57,17 @@ func NewSolver(config Config) *Solver {
 	}
 	// Calls that run side by side each need a child, however few jobs one of them may use.
 	pool := pari.NewPool(2 * runtime.GOMAXPROCS(0))
-	return &Solver{config.Jobs, pool, field.NewCache(pool, config.CacheBytes)}
+	budget := budget{bytes: pari.DefaultStackBytes, stackBytes: pari.DefaultStackBytes}
+	if config.MemoryBytes > 0 {
+		limit := memory.NewLimit(config.MemoryBytes)
+		budget.bytes = limit.Total
+		budget.guard = memory.NewGuard(limit, pool.Processes)
+		// A stack that overflows names its call at once, so it should do so before the whole is over the limit.
+		budget.stackBytes = limit.Total / 4 * 3
+		pool.LimitStacks(budget.stackBytes)
+		config.CacheBytes = min(config.CacheBytes, limit.Total/4, limit.Own/4)
+	}
+	return &Solver{jobs: config.Jobs, pool: pool, fields: field.NewCache(pool, config.CacheBytes), budget: budget}
 }
 
 // Close ends and reaps the child processes.

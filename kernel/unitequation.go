@@ -32,8 +32,11 @@ type UnitEquation struct {
 }
 
 // InitialBound computes the bound from Matveev and Yu. Calling it again does not undo any reduction.
-func (e *UnitEquation) InitialBound(ctx context.Context) (_ *InitialBound, err error) {
-	defer parallel.Recover(&err)
+func (e *UnitEquation) InitialBound(ctx context.Context) (*InitialBound, error) {
+	return guarded(ctx, e.problem.budget, Options{}, e.initialBound)
+}
+
+func (e *UnitEquation) initialBound(ctx context.Context, _ Options) (*InitialBound, error) {
 	if err := e.turn.Lock(ctx); err != nil {
 		return nil, err
 	}
@@ -59,8 +62,7 @@ func (e *UnitEquation) describe(box region.Box) Bounds {
 }
 
 // advance runs work on a descent from the present bounds, and keeps its state if it succeeds.
-func (e *UnitEquation) advance(ctx context.Context, options Options, work func(*descent) error) (err error) {
-	defer parallel.Recover(&err)
+func (e *UnitEquation) advance(ctx context.Context, options Options, work func(context.Context, *descent) error) error {
 	if err := e.turn.Lock(ctx); err != nil {
 		return err
 	}
@@ -68,16 +70,19 @@ func (e *UnitEquation) advance(ctx context.Context, options Options, work func(*
 	if e.bounded == nil {
 		return &OrderError{First: "InitialBound"}
 	}
-	run := &descent{family: e.family, jobs: e.problem.jobs, progress: &reporter{send: options.Progress}, subject: "1 unit equation", state: e.state}
-	if err = work(run); err == nil {
+	return e.problem.budget.run(ctx, func(ctx context.Context) error {
+		run := &descent{family: e.family, jobs: e.problem.jobs, progress: &reporter{send: options.Progress}, subject: "1 unit equation", state: e.state}
+		if err := work(ctx, run); err != nil {
+			return err
+		}
 		e.state = run.state
-	}
-	return err
+		return nil
+	})
 }
 
 // ReduceStep runs one round of reduction. Before InitialBound it returns an OrderError.
 func (e *UnitEquation) ReduceStep(ctx context.Context, options Options) (round *Round, err error) {
-	err = e.advance(ctx, options, func(run *descent) error {
+	err = e.advance(ctx, options, func(ctx context.Context, run *descent) error {
 		before := run.state.Box
 		outcome, err := run.round(ctx)
 		if err == nil {
@@ -90,7 +95,7 @@ func (e *UnitEquation) ReduceStep(ctx context.Context, options Options) (round *
 
 // Sieve finishes the reduction if need be, and returns the solutions. Before InitialBound it returns an OrderError.
 func (e *UnitEquation) Sieve(ctx context.Context, options Options) (result *SieveResult, err error) {
-	err = e.advance(ctx, options, func(run *descent) error {
+	err = e.advance(ctx, options, func(ctx context.Context, run *descent) error {
 		outcome, err := run.finish(ctx)
 		if err != nil {
 			return err

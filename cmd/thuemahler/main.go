@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"thuemahler/kernel"
+	"thuemahler/kernel/prefork"
 )
 
 // A command is one subcommand. Its context ends on an interrupt, and the error
@@ -46,8 +47,7 @@ const (
 func main() {
 	ctx := interruptContext()
 	status := exitStatus(ctx, dispatch(ctx, os.Args[1:]))
-	// solve is born with a PARI child, which the first Solver owns. After bad input there has been none to reap it.
-	kernel.NewSolver(kernel.Config{}).Close()
+	prefork.Close()
 	os.Exit(status)
 }
 

@@ -1,34 +1,28 @@
 package pari
 
-// extern int early_pid, early_requests, early_replies;
-import "C"
-
 import (
 	"bufio"
-	"encoding/binary"
-	"errors"
-	"fmt"
-	"io"
 	"os"
 	"os/exec"
-	"sync/atomic"
 	"syscall"
 	"time"
 )
 
-// A child is one PARI process. child.c has its side of the protocol.
+// A child is one PARI process. child.c has its side.
 type child struct {
 	process  *os.Process
 	requests *os.File
 	replies  *os.File
 	reader   *bufio.Reader
-	loaded   map[*Script]bool
-	reaped   chan struct{}
-	retire   *time.Timer
+	// loaded and held are the scripts and the state that the child has, and need not be sent again.
+	loaded map[*Script]bool
+	held   State
+	reaped chan struct{}
+	retire *time.Timer
 }
 
 func startChild() (*child, error) {
-	self, err := os.Executable()
+	self, err := executable()
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +38,7 @@ func startChild() (*child, error) {
 	}
 	defer closeAll(stdout)
 	command := exec.Command(self, "pari-child")
+	command.Args[0] = os.Args[0]
 	command.Env = append(os.Environ(), "THUEMAHLER_PARI_CHILD=1")
 	command.Stdin, command.Stdout = stdin, stdout
 	// A group of its own keeps Ctrl-C for the parent, which then ends the child.
@@ -53,17 +48,6 @@ func startChild() (*child, error) {
 		return nil, err
 	}
 	return watch(command.Process, requests, replies), nil
-}
-
-var earlyTaken atomic.Bool
-
-// takeEarlyChild returns, once, the child that was forked before Go started, if there is one.
-func takeEarlyChild() *child {
-	if C.early_pid == 0 || earlyTaken.Swap(true) {
-		return nil
-	}
-	process, _ := os.FindProcess(int(C.early_pid)) // it never fails on Unix
-	return watch(process, os.NewFile(uintptr(C.early_requests), "requests"), os.NewFile(uintptr(C.early_replies), "replies"))
 }
 
 func watch(process *os.Process, requests, replies *os.File) *child {
@@ -100,37 +84,4 @@ func (c *child) end() {
 	c.kill()
 	<-c.reaped
 	closeAll(c.requests, c.replies)
-}
-
-var errStopped = errors.New("the PARI process stopped before it answered (killed, or out of memory)")
-
-// exchange sends one request. After an error the child is of no more use.
-func (c *child) exchange(script *Script, closure string, state State) (value []byte, next State, err error) {
-	source := script.Source
-	if c.loaded[script] {
-		source = ""
-	}
-	c.loaded[script] = true
-	var message []byte
-	for _, frame := range [][]byte{[]byte(source), []byte(closure), state} {
-		message = append(binary.NativeEndian.AppendUint64(message, uint64(len(frame))), frame...)
-	}
-	if _, err := c.requests.Write(message); err != nil {
-		return nil, nil, errStopped
-	}
-	var frames [3][]byte
-	for i := range frames {
-		var size [8]byte
-		if _, err := io.ReadFull(c.reader, size[:]); err != nil {
-			return nil, nil, errStopped
-		}
-		frames[i] = make([]byte, binary.NativeEndian.Uint64(size[:]))
-		if _, err := io.ReadFull(c.reader, frames[i]); err != nil {
-			return nil, nil, errStopped
-		}
-	}
-	if len(frames[0]) > 0 {
-		return nil, nil, fmt.Errorf("PARI: %s", frames[0])
-	}
-	return frames[1], frames[2], nil
 }

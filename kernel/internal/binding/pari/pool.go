@@ -1,8 +1,8 @@
 // Package pari calls GP functions in child processes linked with libpari.
 //
 // A child can be killed in the middle of anything, which is how a call is
-// cancelled. Children keep no mathematics between calls: what must last, such as
-// a bnf, comes back as a State and is sent along with later calls.
+// cancelled. No answer depends on a child's past: what must last, such as a bnf,
+// comes back as a State and is given to later calls.
 package pari
 
 import (
@@ -22,30 +22,38 @@ type Script struct {
 	Source string
 }
 
-// A State is a PARI object in binary form. It is good only for this executable.
+// A State is a PARI object in binary form. It is good only for this executable, and must not be changed.
 type State []byte
 
 // idleLife is how long an unused child is kept.
 const idleLife = 3 * time.Second
 
+// DefaultStackBytes is the limit on each child's stack until LimitStacks is called.
+const DefaultStackBytes = 8 << 30
+
 // A Pool starts children as calls need them. It is safe for concurrent use.
 type Pool struct {
-	maxIdle int
-	mutex   sync.Mutex
-	all     map[*child]bool
-	idle    []*child
-	closed  bool
+	maxIdle    int
+	stackBytes int64
+
+	mutex  sync.Mutex
+	all    map[*child]bool
+	idle   []*child
+	closed bool
 }
 
 // NewPool returns a pool that keeps at most maxIdle children between calls.
 func NewPool(maxIdle int) *Pool {
-	p := &Pool{maxIdle: maxIdle, all: map[*child]bool{}}
-	if c := takeEarlyChild(); c != nil {
+	p := &Pool{maxIdle: maxIdle, stackBytes: DefaultStackBytes, all: map[*child]bool{}}
+	if c := takeSpare(); c != nil {
 		p.all[c] = true
 		p.release(c)
 	}
 	return p
 }
+
+// LimitStacks makes a call fail with an OverflowError if it needs a larger stack. It comes before the first call.
+func (p *Pool) LimitStacks(bytes int64) { p.stackBytes = bytes }
 
 // Call returns function(state, args…). An argument is an int, a *big.Int, a
 // Value or a slice of arguments, so no user's text can reach the interpreter.
@@ -61,12 +69,12 @@ func (p *Pool) Call(ctx context.Context, script *Script, state State, function s
 	}
 	closure.WriteByte(')')
 
-	c, err := p.acquire()
+	c, err := p.acquire(state)
 	if err != nil {
 		return Value{}, nil, fmt.Errorf("starting PARI: %w", err)
 	}
 	stop := context.AfterFunc(ctx, c.kill)
-	text, next, err := c.exchange(script, closure.String(), state)
+	text, next, err := c.exchange(request{script, closure.String(), state, p.stackBytes})
 	if !stop() {
 		err = ctx.Err()
 	}
@@ -79,15 +87,20 @@ func (p *Pool) Call(ctx context.Context, script *Script, state State, function s
 	return value, next, err
 }
 
-func (p *Pool) acquire() (*child, error) {
+// acquire takes an idle child, if possible one that holds the state, or else starts one.
+func (p *Pool) acquire(state State) (*child, error) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if p.closed {
 		return nil, errors.New("the solver is closed")
 	}
 	for len(p.idle) > 0 {
-		c := p.idle[len(p.idle)-1]
-		p.idle = p.idle[:len(p.idle)-1]
+		at := slices.IndexFunc(p.idle, func(c *child) bool { return c.holds(state) })
+		if at < 0 {
+			at = len(p.idle) - 1
+		}
+		c := p.idle[at]
+		p.idle = slices.Delete(p.idle, at, at+1)
 		c.retire.Stop()
 		if !c.dead() {
 			return c, nil
@@ -140,6 +153,17 @@ func (p *Pool) Children() int {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	return len(p.all)
+}
+
+// Processes returns the process numbers of the children.
+func (p *Pool) Processes() []int {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	var pids []int
+	for c := range p.all {
+		pids = append(pids, c.process.Pid)
+	}
+	return pids
 }
 
 // Close ends and reaps every child. Calls in progress fail.

@@ -20,6 +20,8 @@ inexact(K) = [[1.5], 0];
 square(K) = [[1, 2; 3, 4], 0];
 draw(K) = [random(2^100), 0];
 spin(K) = while (1, );
+spoil(K) = my(n = if (K, lift(K[1]), 0)); if (K, K[1] = -1); [n, 0];
+fill(K, bytes) = [#vectorsmall(bytes \ 8), 0];
 `}
 
 func newTestPool(t *testing.T) *Pool {
@@ -87,5 +89,49 @@ func TestAFailureIsAnErrorAndThePoolGoesOn(t *testing.T) {
 	}
 	if got, _, err := pool.Call(t.Context(), testScript, nil, "quotient", 6, 3); err != nil || got.At(0).Int() != 2 || pool.Children() != 1 {
 		t.Errorf("afterwards: %v, %v, with %d children", got, err, pool.Children())
+	}
+}
+
+func TestEachCallGetsItsOwnStateWhateverTheChildHolds(t *testing.T) {
+	pool, rng := newTestPool(t), rand.New(rand.NewPCG(2, 2))
+	states := []State{nil}
+	for range 100 {
+		i := rng.IntN(len(states))
+		if rng.IntN(10) == 0 {
+			_, state, err := pool.Call(t.Context(), testScript, states[i], "keep", len(states))
+			if err != nil {
+				t.Fatal(err)
+			}
+			states = append(states, state)
+		}
+		got, _, err := pool.Call(t.Context(), testScript, states[i], "spoil")
+		if err != nil || got.Int() != i {
+			t.Fatalf("state %d came as %v, %v", i, got, err)
+		}
+	}
+}
+
+func TestAChildIsSentAScriptAndAStateOnce(t *testing.T) {
+	c := &child{loaded: map[*Script]bool{}}
+	r := request{script: testScript, closure: "state->recall(state)", state: make(State, 1000)}
+	first, second := len(c.encode(r)), len(c.encode(r))
+	if first-second != len(testScript.Source)+len(r.state) {
+		t.Errorf("the messages have %d and %d bytes", first, second)
+	}
+}
+
+func TestAStackPastItsLimitIsAnOverflow(t *testing.T) {
+	const limit = 64 << 20
+	pool := newTestPool(t)
+	pool.LimitStacks(limit)
+	_, _, err := pool.Call(t.Context(), testScript, nil, "fill", limit)
+	if overflow, ok := errors.AsType[*OverflowError](err); !ok || overflow.StackBytes != limit {
+		t.Errorf("a call past the limit gives %v", err)
+	}
+	for range 2 { // The stack grows, shrinks and grows again.
+		got, _, err := pool.Call(t.Context(), testScript, nil, "fill", limit/3)
+		if err != nil || got.Int() != limit/3/8 {
+			t.Errorf("a call within the limit gives %v, %v", got, err)
+		}
 	}
 }
