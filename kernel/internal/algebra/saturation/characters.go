@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 
 	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/arithmetic/montgomery"
+	"thuemahler/kernel/internal/arithmetic/prime"
 	"thuemahler/kernel/internal/parallel"
 )
 
@@ -40,7 +42,7 @@ func (s *saturator) saturate(ctx context.Context, ell uint64, valuations valuati
 		return nil
 	}
 	fruitless := 0
-	return s.residues.each(ctx, ell, func(m *modulus, values []uint64) (bool, error) {
+	return s.residues.each(ctx, ell, func(m *montgomery.Modulus, values []uint64) (bool, error) {
 		before := len(s.kernel)
 		if err := s.imposeCharacter(ctx, m, values); err != nil {
 			return false, err
@@ -102,12 +104,12 @@ func (s *saturator) imposeValuation(column int) {
 
 // imposeCharacter takes the residues of the bases. Exponents that are right only modulo ℓ
 // change a product by an ℓ-th power of nonzero residues, which the character does not see.
-func (s *saturator) imposeCharacter(ctx context.Context, m *modulus, values []uint64) error {
+func (s *saturator) imposeCharacter(ctx context.Context, m *montgomery.Modulus, values []uint64) error {
 	s.images = s.images[:0]
 	for _, vector := range s.kernel {
-		s.images = append(s.images, m.pow(m.product(values, vector, bits.Len64(s.ell-1)), (m.q-1)/s.ell))
+		s.images = append(s.images, m.Pow(m.Product(values, vector, bits.Len64(s.ell-1)), (m.Q-1)/s.ell))
 	}
-	pivot := slices.IndexFunc(s.images, func(image uint64) bool { return image != m.one })
+	pivot := slices.IndexFunc(s.images, func(image uint64) bool { return image != m.One })
 	if pivot < 0 {
 		return nil
 	}
@@ -164,7 +166,7 @@ func saturateUpTo(ctx context.Context, o *order, g *generators, bound int64, job
 		for first := next.Add(batch) - batch; first <= bound; first = next.Add(batch) - batch {
 			progress(message, float64(first)/float64(bound))
 			for ell := uint64(first); ell < uint64(min(first+batch, bound+1)); ell++ {
-				if !isPrime(ell) {
+				if !prime.Is(ell) {
 					continue
 				}
 				if err := s.saturate(ctx, ell, nil); err != nil {

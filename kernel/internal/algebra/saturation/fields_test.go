@@ -78,7 +78,7 @@ type knownCase struct {
 func knownCases(t testing.TB, names ...string) (cases []knownCase) {
 	t.Helper()
 	for _, name := range names {
-		text, err := os.ReadFile("../../testdata/" + name + ".jsonl")
+		text, err := os.ReadFile("../../../testdata/" + name + ".jsonl")
 		if err != nil {
 			t.Fatal(err)
 		}

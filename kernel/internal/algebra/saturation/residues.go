@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"thuemahler/kernel/internal/algebra/field"
+	"thuemahler/kernel/internal/arithmetic/montgomery"
+	"thuemahler/kernel/internal/arithmetic/prime"
 )
 
 // An order is the maximal order, with all polynomials written from the lowest power of α.
@@ -55,11 +57,11 @@ func newResidueMap(o *order, elements [][]*big.Int) *residueMap {
 	return &residueMap{order: o, elements: elements, powers: make([]uint64, n), basis: make([]uint64, n), values: make([]uint64, len(elements))}
 }
 
-func (m *modulus) reduceAll(out []uint64, rows ...[]*big.Int) []uint64 {
+func (m *rootFinder) reduceAll(out []uint64, rows ...[]*big.Int) []uint64 {
 	out = out[:0]
 	for _, row := range rows {
 		for _, x := range row {
-			out = append(out, m.integer(x))
+			out = append(out, m.Integer(x))
 		}
 	}
 	return out
@@ -67,19 +69,19 @@ func (m *modulus) reduceAll(out []uint64, rows ...[]*big.Int) []uint64 {
 
 // each goes through prime ideals of degree one, above primes q > n + 1 with q ≡ 1 mod ℓ, at
 // which no element vanishes. It passes the elements' residues to visit, until that is done or fails.
-func (r *residueMap) each(ctx context.Context, ell uint64, visit func(m *modulus, values []uint64) (done bool, err error)) error {
+func (r *residueMap) each(ctx context.Context, ell uint64, visit func(m *montgomery.Modulus, values []uint64) (done bool, err error)) error {
 	n := r.degree()
 	limit, step := math.MaxUint64/uint64(2*n), ell<<(ell%2)
 	for q := step + 1; ell < limit && q < limit; q += step {
-		if q <= uint64(n+1) || !isPrime(q) {
+		if q <= uint64(n+1) || !prime.Is(q) {
 			continue
 		}
 		err := ctx.Err()
 		if err != nil {
 			return err
 		}
-		r.modulus = newModulus(q)
-		denominator := r.integer(r.denominator)
+		r.Modulus = montgomery.New(q)
+		denominator := r.Integer(r.denominator)
 		if denominator == 0 {
 			continue
 		}
@@ -90,12 +92,12 @@ func (r *residueMap) each(ctx context.Context, ell uint64, visit func(m *modulus
 				panic("saturate: not a root")
 			}
 			if inverse == 0 {
-				inverse = r.invert(denominator)
+				inverse = r.Invert(denominator)
 				r.reducedNumerators = r.reduceAll(r.reducedNumerators, r.numerators...)
 				r.reducedElements = r.reduceAll(r.reducedElements, r.elements...)
 			}
 			if r.substitute(root, inverse); !slices.Contains(r.values, 0) {
-				done, err = visit(&r.modulus, r.values)
+				done, err = visit(&r.Modulus, r.values)
 			}
 			return !done && err == nil
 		})
@@ -109,14 +111,14 @@ func (r *residueMap) each(ctx context.Context, ell uint64, visit func(m *modulus
 // substitute sets values to the elements at α = root, given the inverse of the denominator.
 func (r *residueMap) substitute(root, inverse uint64) {
 	n := r.degree()
-	for i, power := 0, inverse; i < n; i, power = i+1, r.mul(power, root) {
+	for i, power := 0, inverse; i < n; i, power = i+1, r.Mul(power, root) {
 		r.powers[i] = power
 	}
 	for i := range r.basis {
-		r.basis[i] = r.dot(r.powers, r.reducedNumerators[i*n:])
+		r.basis[i] = r.Dot(r.powers, r.reducedNumerators[i*n:])
 	}
 	for k := range r.values {
-		r.values[k] = r.dot(r.basis, r.reducedElements[k*n:])
+		r.values[k] = r.Dot(r.basis, r.reducedElements[k*n:])
 	}
 }
 
@@ -127,8 +129,8 @@ func tooLarge(ell *big.Int) error {
 // proveRootsOfUnity shows that a field with w roots of unity has no more: their number divides every q − 1.
 func proveRootsOfUnity(ctx context.Context, o *order, w int) error {
 	common, tried := uint64(0), 0
-	return newResidueMap(o, nil).each(ctx, 2, func(m *modulus, _ []uint64) (bool, error) {
-		for other := m.q - 1; other != 0; {
+	return newResidueMap(o, nil).each(ctx, 2, func(m *montgomery.Modulus, _ []uint64) (bool, error) {
+		for other := m.Q - 1; other != 0; {
 			common, other = other, common%other
 		}
 		if tried++; common != uint64(w) && tried > o.patience() {

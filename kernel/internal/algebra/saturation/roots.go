@@ -3,12 +3,14 @@ package saturation
 import (
 	"math/bits"
 	"slices"
+
+	"thuemahler/kernel/internal/arithmetic/montgomery"
 )
 
 // A rootFinder finds the roots of polynomials modulo a prime q, by the method of Cantor and
 // Zassenhaus. Polynomials have the lowest power first, no leading zero, and 2·degree·q < 2^64.
 type rootFinder struct {
-	modulus
+	montgomery.Modulus
 	// scratch is handed out anew for each polynomial, which spares the allocator.
 	scratch []uint64
 	used    int
@@ -35,16 +37,16 @@ func (f *rootFinder) roots(p []uint64, yield func(root uint64) bool) {
 // split passes on the roots x ≠ −shift of p, first those for which x + shift is a square.
 func (f *rootFinder) split(p []uint64, shift uint64, yield func(root uint64) bool) bool {
 	power := f.halfPower(p, shift)
-	for _, sign := range [2]uint64{f.one, f.q - f.one} {
+	for _, sign := range [2]uint64{f.One, f.Q - f.One} {
 		difference := f.clone(power)
-		difference[0] = f.sub(difference[0], sign)
+		difference[0] = f.Sub(difference[0], sign)
 		factor := f.gcd(f.clone(p), trimmed(difference))
-		if len(factor) == 2 && !yield(f.sub(0, factor[0])) {
+		if len(factor) == 2 && !yield(f.Sub(0, factor[0])) {
 			return false
 		}
 		if len(factor) > 2 {
-			next := f.add(shift, f.one)
-			if root := f.sub(0, next); f.evaluate(factor, root) == 0 && !yield(root) || !f.split(factor, next, yield) {
+			next := f.Add(shift, f.One)
+			if root := f.Sub(0, next); f.evaluate(factor, root) == 0 && !yield(root) || !f.split(factor, next, yield) {
 				return false
 			}
 		}
@@ -52,9 +54,9 @@ func (f *rootFinder) split(p []uint64, shift uint64, yield func(root uint64) boo
 	return true
 }
 
-func (m *modulus) evaluate(p []uint64, x uint64) (value uint64) {
+func (f *rootFinder) evaluate(p []uint64, x uint64) (value uint64) {
 	for i := len(p) - 1; i >= 0; i-- {
-		value = m.add(m.mul(value, x), p[i])
+		value = f.Add(f.Mul(value, x), p[i])
 	}
 	return value
 }
@@ -65,10 +67,10 @@ func (f *rootFinder) halfPower(p []uint64, shift uint64) []uint64 {
 	// x^n = Σ tail[i]·x^(n−1−i).
 	tail, reversed, square := f.zeros(n), f.zeros(n), f.zeros(2*n-1)
 	for i := range tail {
-		tail[i] = f.sub(0, p[n-1-i])
+		tail[i] = f.Sub(0, p[n-1-i])
 	}
-	power, exponent, m := square[:n], f.q/2, f.modulus
-	power[0] = m.one
+	power, exponent, m := square[:n], f.Q/2, f.Modulus
+	power[0] = m.One
 	for bit := bits.Len64(exponent) - 1; bit >= 0; bit-- {
 		copy(reversed, power)
 		slices.Reverse(reversed)
@@ -76,19 +78,19 @@ func (f *rootFinder) halfPower(p []uint64, shift uint64) []uint64 {
 		// Entry k is written only after the last use of power[k], which shares its place.
 		for k := 2*n - 2; k >= 0; k-- {
 			first, middle := max(0, k-n+1), (k+1)/2
-			high, low := accumulate(0, 0, power[first:middle], reversed[n-1-k+first:])
+			high, low := montgomery.Accumulate(0, 0, power[first:middle], reversed[n-1-k+first:])
 			high, low = high<<1|low>>63, low<<1
 			if k%2 == 0 {
-				high, low = accumulate(high, low, power[middle:middle+1], power[middle:])
+				high, low = montgomery.Accumulate(high, low, power[middle:middle+1], power[middle:])
 			}
 			above := max(n, k+1)
-			square[k] = m.reduce(accumulate(high, low, square[above:min(2*n-1, k+n+1)], tail[above-k-1:]))
+			square[k] = m.Reduce(montgomery.Accumulate(high, low, square[above:min(2*n-1, k+n+1)], tail[above-k-1:]))
 		}
 		if exponent>>bit&1 != 0 {
 			top, lower := power[n-1], uint64(0)
 			for i, c := range power {
-				if power[i] = m.add(lower, m.mul(top, tail[n-1-i])); shift != 0 {
-					power[i] = m.add(power[i], m.mul(shift, c))
+				if power[i] = m.Add(lower, m.Mul(top, tail[n-1-i])); shift != 0 {
+					power[i] = m.Add(power[i], m.Mul(shift, c))
 				}
 				lower = c
 			}
@@ -105,16 +107,16 @@ func trimmed(a []uint64) []uint64 {
 }
 
 // gcd returns the gcd of a ≠ 0 and b, monic unless it is constant. It overwrites both.
-func (m *modulus) gcd(a, b []uint64) []uint64 {
+func (f *rootFinder) gcd(a, b []uint64) []uint64 {
 	for len(b) > 1 {
 		// Scaling a in place of dividing b avoids an inversion at each step.
 		for lead := b[len(b)-1]; len(a) >= len(b); {
 			top, offset := a[len(a)-1], len(a)-len(b)
 			for i := range a[:offset] {
-				a[i] = m.mul(a[i], lead)
+				a[i] = f.Mul(a[i], lead)
 			}
 			for i, c := range b {
-				a[offset+i] = m.sub(m.mul(a[offset+i], lead), m.mul(c, top))
+				a[offset+i] = f.Sub(f.Mul(a[offset+i], lead), f.Mul(c, top))
 			}
 			a = trimmed(a)
 		}
@@ -123,9 +125,9 @@ func (m *modulus) gcd(a, b []uint64) []uint64 {
 	if len(b) == 1 {
 		return b
 	}
-	inverse := m.invert(a[len(a)-1])
+	inverse := f.Invert(a[len(a)-1])
 	for i, c := range a {
-		a[i] = m.mul(c, inverse)
+		a[i] = f.Mul(c, inverse)
 	}
 	return a
 }

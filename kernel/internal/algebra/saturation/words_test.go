@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/montgomery"
+	"thuemahler/kernel/internal/arithmetic/prime"
 	"thuemahler/kernel/internal/binding/flint"
 )
 
@@ -24,58 +26,20 @@ func randomPrime(rng *rand.Rand, limit uint64) uint64 {
 	return q
 }
 
-func TestWordArithmeticEqualsBigArithmetic(t *testing.T) {
+func TestArithmeticModuloEllEqualsBigArithmetic(t *testing.T) {
 	for seed := range uint64(2000) {
 		rng := rand.New(rand.NewPCG(seed, 3))
-		length, size := 2+rng.IntN(8), 1+rng.IntN(62)
-		m := newModulus(randomPrime(rng, math.MaxUint64/uint64(length)))
-		q, sum, product := bigOf(m.q), new(big.Int), big.NewInt(1)
-		values, exponents := make([]uint64, length), make([]uint64, length)
-		for k := range values {
-			x := big.NewInt(rng.Int64N(3) - 1)
-			for range rng.IntN(4) {
-				x.Mul(x, bigOf(rng.Uint64()))
-			}
-			values[k], exponents[k] = m.integer(x), rng.Uint64N(1<<size)
-			residue := new(big.Int).Mod(x, q)
-			if m.reduce(0, values[k]) != residue.Uint64() || remainder(x, m.q) != residue.Uint64() {
-				t.Fatalf("seed %d: %v modulo %v", seed, x, q)
-			}
-			power := new(big.Int).Exp(residue, bigOf(exponents[k]), q)
-			if m.pow(values[k], exponents[k]) != m.integer(power) || values[k] != 0 && m.mul(values[k], m.invert(values[k])) != m.one {
-				t.Fatalf("seed %d: powers of %v modulo %v", seed, x, q)
-			}
-			if a, b := residue.Uint64(), power.Uint64(); addModulo(a, b, m.q) != (a+b)%m.q ||
-				mulModulo(a, b, m.q) != remainder(new(big.Int).Mul(residue, power), m.q) {
-				t.Fatalf("seed %d: %d and %d modulo %v", seed, a, b, q)
-			}
-			sum.Add(sum, x.Mul(x, x))
-			product.Mul(product, power)
+		ell := randomPrime(rng, 1<<63)
+		x := big.NewInt(rng.Int64N(3) - 1)
+		for range rng.IntN(4) {
+			x.Mul(x, bigOf(rng.Uint64()))
 		}
-		if m.dot(values, values) != m.integer(sum) || m.product(values, exponents, size) != m.integer(product) {
-			t.Fatalf("seed %d: a sum or a product modulo %v", seed, q)
+		a, b := remainder(x, ell), rng.Uint64N(ell)
+		if a != new(big.Int).Mod(x, bigOf(ell)).Uint64() {
+			t.Fatalf("seed %d: %v modulo %d", seed, x, ell)
 		}
-	}
-}
-
-func TestIsPrime(t *testing.T) {
-	composite := make([]bool, 2_000_000)
-	for n := range composite {
-		if isPrime(uint64(n)) != (n > 1 && !composite[n]) {
-			t.Fatalf("wrong about %d", n)
-		}
-		for multiple := n * n; n > 1 && multiple < len(composite); multiple += n {
-			composite[multiple] = true
-		}
-	}
-	// The first numbers are strong pseudoprimes to several small bases.
-	numbers, rng := []uint64{25326001, 3215031751, 4759123141, 341550071728321, 3825123056546413051}, rand.New(rand.NewPCG(0, 4))
-	for range 20000 {
-		numbers = append(numbers, rng.Uint64()>>(1+rng.IntN(44)))
-	}
-	for _, n := range numbers {
-		if isPrime(n) != bigOf(n).ProbablyPrime(0) {
-			t.Fatalf("wrong about %d", n)
+		if addModulo(a, b, ell) != (a+b)%ell || mulModulo(a, b, ell) != remainder(x.Mul(x, bigOf(b)), ell) {
+			t.Fatalf("seed %d: %d and %d modulo %d", seed, a, b, ell)
 		}
 	}
 }
@@ -85,7 +49,7 @@ func TestRootsEqualFlints(t *testing.T) {
 	for seed := range uint64(1500) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		degree := 1 + rng.IntN(14)
-		finder.modulus = newModulus(randomPrime(rng, math.MaxUint64/uint64(2*degree)))
+		finder.Modulus = montgomery.New(randomPrime(rng, math.MaxUint64/uint64(2*degree)))
 		// A random polynomial times linear factors, some of them repeated or near 0.
 		p := form.Of(1)
 		for range rng.IntN(degree + 1) {
@@ -99,31 +63,31 @@ func TestRootsEqualFlints(t *testing.T) {
 			}
 		}
 		var got, want []uint64
-		for _, root := range flint.RootsModulo(p, bigOf(finder.q)) {
+		for _, root := range flint.RootsModulo(p, bigOf(finder.Q)) {
 			if root.Value.Sign() != 0 {
 				want = append(want, root.Value.Uint64())
 			}
 		}
 		slices.Reverse(p)
 		finder.roots(finder.reduceAll(nil, p), func(root uint64) bool {
-			got = append(got, finder.reduce(0, root))
+			got = append(got, finder.Reduce(0, root))
 			return true
 		})
 		if slices.Sort(got); !slices.Equal(got, want) {
-			t.Fatalf("seed %d: roots %v modulo %d, want %v", seed, got, finder.q, want)
+			t.Fatalf("seed %d: roots %v modulo %d, want %v", seed, got, finder.Q, want)
 		}
 	}
 }
 
 // subgroupOfOrder returns a prime field with an element of the prime order ℓ.
-func subgroupOfOrder(ell uint64) (m modulus, base uint64) {
+func subgroupOfOrder(ell uint64) (m montgomery.Modulus, base uint64) {
 	q := ell + 1
-	for !isPrime(q) {
+	for !prime.Is(q) {
 		q += ell
 	}
-	m = newModulus(q)
-	for x := uint64(2); base == 0 || base == m.one; x++ {
-		base = m.pow(m.word(x), (q-1)/ell)
+	m = montgomery.New(q)
+	for x := uint64(2); base == 0 || base == m.One; x++ {
+		base = m.Pow(m.Word(x), (q-1)/ell)
 	}
 	return m, base
 }
@@ -140,7 +104,7 @@ func TestLogarithmsInvertPowers(t *testing.T) {
 		want := []uint64{rng.Uint64N(ell), ell - 1, 0, 1, rng.Uint64N(ell)}[:1+rng.IntN(5)]
 		var got []uint64
 		for _, exponent := range want {
-			got = append(got, m.pow(base, exponent))
+			got = append(got, m.Pow(base, exponent))
 		}
 		if err := table.logarithms(t.Context(), &m, ell, base, got); err != nil || !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %v modulo %d, want %v: %v", seed, got, ell, want, err)
@@ -153,7 +117,7 @@ func TestALongLogarithmCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	m, base := subgroupOfOrder(ell)
-	if err := new(stepTable).logarithms(ctx, &m, ell, base, []uint64{m.invert(base)}); !errors.Is(err, context.Canceled) {
+	if err := new(stepTable).logarithms(ctx, &m, ell, base, []uint64{m.Invert(base)}); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
 }
