@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 
+	"thuemahler/daemon/internal/stream"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -14,7 +15,7 @@ func initialize(_ context.Context, r *request, _ rpc.AnyParams) (rpc.ServerInfo,
 	info := rpc.ServerInfo{
 		Name: "thuemahler", Version: kernel.Version, Protocol: rpc.ProtocolVersion, Libraries: kernel.Versions(),
 		Capabilities: rpc.Capabilities{Jobs: r.server.jobs != nil},
-		Limits:       rpc.Limits{MessageBytes: maxMessageBytes, Problems: maxProblems, Requests: maxRequests, Page: maxPage},
+		Limits:       rpc.Limits{MessageBytes: stream.MaxMessageBytes, Problems: maxProblems, Requests: maxRequests, Page: maxPage},
 		DataDir:      r.server.config.DataDir,
 	}
 	for _, m := range r.server.methods {

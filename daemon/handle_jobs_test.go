@@ -3,9 +3,11 @@ package daemon
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"thuemahler/daemon/internal/connfile"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -46,7 +48,7 @@ func TestJobOutlivesItsClientAndItsDaemon(t *testing.T) {
 	if err := Serve(t.Context(), config); err == nil || !strings.Contains(err.Error(), "in use") {
 		t.Errorf("a second daemon gave %v", err)
 	}
-	if _, ok := DataDir(config.DataDir).advertised(); !ok {
+	if _, ok := connfile.Read(filepath.Join(config.DataDir, connfile.Name)); !ok {
 		t.Error("the second daemon removed the first one's connection file")
 	}
 	if err := d.stop(); err != nil {

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/gorilla/websocket"
+
+	"thuemahler/daemon/internal/stream"
 )
 
 const endpoint = "/rpc"
@@ -39,7 +41,7 @@ func (s *server) upgrade(w http.ResponseWriter, r *http.Request) {
 	defer s.forget(session)
 	upgrader := websocket.Upgrader{CheckOrigin: isSameOrigin}
 	if socket, err := upgrader.Upgrade(w, r, nil); err == nil { // Upgrade answers a failure itself.
-		session.serve(newStream(socket, s.stallTimeout))
+		session.serve(stream.New(socket, s.stallTimeout))
 	}
 }
 

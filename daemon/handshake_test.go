@@ -9,6 +9,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"thuemahler/daemon/internal/connfile"
 	"thuemahler/rpc"
 )
 
@@ -65,7 +66,7 @@ func TestConnectionFileIsPrivateAndGoesAtShutdown(t *testing.T) {
 	if info, err := os.Stat(path); err != nil || info.Mode().Perm() != 0o600 {
 		t.Fatalf("the file is %v, %v", info, err)
 	}
-	if written, _ := readConnectionFile(path); written != d.connection {
+	if written, _ := connfile.Read(path); written != d.connection {
 		t.Fatalf("the file holds %+v, want %+v", written, d.connection)
 	}
 

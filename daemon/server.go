@@ -1,5 +1,5 @@
-// Package daemon serves the kernel over JSON-RPC, and keeps jobs and results in
-// a data directory. docs/protocol.md and docs/jobs.md describe it.
+// Package daemon is the server of the kernel's JSON-RPC methods. docs/protocol.md and docs/jobs.md describe it.
+// Package standing finds and starts one, and package results opens its store without it.
 //
 // To add a method, write its handler and give it a line in methods.go.
 package daemon
@@ -21,6 +21,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"thuemahler/daemon/internal/connfile"
 	"thuemahler/daemon/internal/jobs"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
@@ -45,12 +46,11 @@ type Config struct {
 
 // Limits, as docs/protocol.md states them.
 const (
-	maxMessageBytes = 16 << 20
-	maxConnections  = 1024
-	maxRequests     = 256 // in flight on one connection
-	maxProblems     = 256 // open on one connection
-	maxPage         = 1000
-	defaultPage     = 100
+	maxConnections = 1024
+	maxRequests    = 256 // in flight on one connection
+	maxProblems    = 256 // open on one connection
+	maxPage        = 1000
+	defaultPage    = 100
 )
 
 const (
@@ -117,7 +117,7 @@ func (s *server) serve(ctx context.Context) (err error) {
 	var files []string
 	defer func() {
 		for _, path := range files {
-			removeConnectionFile(path, connection)
+			connfile.Remove(path, connection)
 		}
 	}()
 	s.solver = kernel.NewSolver(s.config.Solver)
@@ -128,13 +128,13 @@ func (s *server) serve(ctx context.Context) (err error) {
 		}
 		defer s.store.Close()
 		defer s.jobs.Close()
-		files = append(files, filepath.Join(s.config.DataDir, connectionFileName))
+		files = append(files, filepath.Join(s.config.DataDir, connfile.Name))
 	}
 	if s.config.ConnectionFile != "" {
 		files = append(files, s.config.ConnectionFile)
 	}
 	for _, path := range files {
-		if err := writeConnectionFile(path, connection); err != nil {
+		if err := connfile.Write(path, connection); err != nil {
 			return err
 		}
 	}

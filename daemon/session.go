@@ -12,6 +12,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"thuemahler/daemon/internal/lanes"
+	"thuemahler/daemon/internal/stream"
 	"thuemahler/rpc"
 )
 
@@ -50,7 +51,7 @@ func newSession(s *server) *session {
 }
 
 // serve answers requests until the connection ends.
-func (c *session) serve(messages *stream) {
+func (c *session) serve(messages *stream.Stream) {
 	c.served.Lock()
 	defer c.served.Unlock()
 	conn := jsonrpc2.NewConn(context.Background(), messages, c, jsonrpc2.SetLogger(log.New(io.Discard, "", 0)))
@@ -60,10 +61,10 @@ func (c *session) serve(messages *stream) {
 	for {
 		select {
 		case <-pings.C:
-			go messages.ping() // It waits behind a stalled write.
+			go messages.Ping() // It waits behind a stalled write.
 		case <-conn.DisconnectNotify():
 			return
-		case <-messages.broken:
+		case <-messages.Broken():
 			return
 		case <-c.leave:
 			return
@@ -136,7 +137,7 @@ func (c *session) unregister(r *request) {
 func (c *session) cancelRequest(data json.RawMessage) error {
 	var params rpc.CancelParams
 	_ = json.Unmarshal(data, &params) // Then there is no id.
-	id, ok := requestID(params.ID)
+	id, ok := stream.RequestID(params.ID)
 	if !ok {
 		return rpc.Errorf(rpc.CodeInvalidParams, `%s takes the "id" of a request`, rpc.MethodCancel)
 	}

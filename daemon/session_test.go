@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"thuemahler/daemon/internal/stream"
 	"thuemahler/rpc"
 )
 
@@ -34,7 +35,7 @@ func TestBadMessagesGetErrorsAndKeepTheConnection(t *testing.T) {
 		{head + `"id":2,"method":3}`, "2", rpc.CodeInvalidRequest},
 		{head + `"id":3,"result":1}`, "3", rpc.CodeInvalidRequest},
 		{head + `"id":4,"method":"status","params":5}`, "4", rpc.CodeInvalidRequest},
-		{head + `"id":5,"method":"status","pad":"` + strings.Repeat("x", maxMessageBytes) + `"}`, "null", rpc.CodeInvalidRequest},
+		{head + `"id":5,"method":"status","pad":"` + strings.Repeat("x", stream.MaxMessageBytes) + `"}`, "null", rpc.CodeInvalidRequest},
 		{head + `"id":6,"method":"nothing"}`, "6", rpc.CodeMethodNotFound},
 		{head + `"id":7,"method":"solve"}`, "7", rpc.CodeInvalidParams},
 		{head + `"id":8,"method":"solve","params":[[1,0,0,-2]]}`, "8", rpc.CodeInvalidParams},

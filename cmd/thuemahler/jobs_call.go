@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"thuemahler/cmd/thuemahler/internal/display"
-	"thuemahler/daemon"
+	"thuemahler/daemon/standing"
 	"thuemahler/kernel"
 	"thuemahler/kernel/report"
 	"thuemahler/rpc"
@@ -26,7 +26,7 @@ type jobsCall struct {
 	args    []string
 	dataDir string
 	asJSON  bool
-	daemon  *daemon.Standing
+	daemon  *standing.Daemon
 	// reportTo is set by the commands that take --report.
 	reportTo *reportFile
 }
@@ -59,11 +59,11 @@ func (c *jobsCall) parse() error {
 	return nil
 }
 
-func (c *jobsCall) dir() (daemon.DataDir, error) {
+func (c *jobsCall) dir() (standing.DataDir, error) {
 	if c.dataDir != "" {
-		return daemon.DataDir(c.dataDir), nil
+		return standing.DataDir(c.dataDir), nil
 	}
-	return daemon.DefaultDataDir()
+	return standing.DefaultDataDir()
 }
 
 func (c *jobsCall) connect(ctx context.Context) error {

@@ -1,4 +1,5 @@
-package daemon
+// Package standing is the client's side of a data directory: it finds, starts and stops its standing daemon.
+package standing
 
 import (
 	"bytes"
@@ -15,6 +16,7 @@ import (
 	"syscall"
 	"time"
 
+	"thuemahler/daemon/internal/connfile"
 	"thuemahler/daemon/internal/store"
 	"thuemahler/rpc"
 )
@@ -53,8 +55,8 @@ func (d DataDir) Unused() bool {
 	return errors.Is(err, fs.ErrNotExist)
 }
 
-// A Standing is a connection to a standing daemon.
-type Standing struct {
+// A Daemon is a connection to a standing daemon.
+type Daemon struct {
 	*rpc.Client
 	Connection rpc.Connection
 	// Started says that the daemon was not running before.
@@ -63,9 +65,9 @@ type Standing struct {
 
 // Connect connects to the standing daemon. If none is running, it starts this
 // executable's `serve` as one. Any number of processes can do so at once.
-func (d DataDir) Connect(ctx context.Context) (*Standing, error) {
-	if standing := d.dial(ctx); standing != nil {
-		return standing, nil
+func (d DataDir) Connect(ctx context.Context) (*Daemon, error) {
+	if daemon := d.dial(ctx); daemon != nil {
+		return daemon, nil
 	}
 	if err := os.MkdirAll(string(d), 0o700); err != nil {
 		return nil, fmt.Errorf("cannot create the data directory: %w", err)
@@ -75,8 +77,8 @@ func (d DataDir) Connect(ctx context.Context) (*Standing, error) {
 		return nil, err
 	}
 	defer unlock()
-	if standing := d.dial(ctx); standing != nil {
-		return standing, nil
+	if daemon := d.dial(ctx); daemon != nil {
+		return daemon, nil
 	}
 	return d.start(ctx)
 }
@@ -112,12 +114,12 @@ func (d DataDir) Stop(ctx context.Context) (wasRunning bool, err error) {
 
 // advertised returns the connection in the directory, unless its process has gone.
 func (d DataDir) advertised() (rpc.Connection, bool) {
-	connection, ok := readConnectionFile(d.file(connectionFileName))
+	connection, ok := connfile.Read(d.file(connfile.Name))
 	return connection, ok && connection.PID > 0 && syscall.Kill(connection.PID, 0) == nil
 }
 
 // dial returns nil unless a daemon answers.
-func (d DataDir) dial(ctx context.Context) *Standing {
+func (d DataDir) dial(ctx context.Context) *Daemon {
 	connection, ok := d.advertised()
 	if !ok {
 		return nil
@@ -126,7 +128,7 @@ func (d DataDir) dial(ctx context.Context) *Standing {
 	if err != nil {
 		return nil
 	}
-	return &Standing{Client: client, Connection: connection}
+	return &Daemon{Client: client, Connection: connection}
 }
 
 // lock makes the processes that start and stop the daemon take turns. It is a
@@ -147,7 +149,7 @@ func (d DataDir) lock(ctx context.Context) (unlock func(), err error) {
 	return unlock, nil
 }
 
-func (d DataDir) start(ctx context.Context) (standing *Standing, err error) {
+func (d DataDir) start(ctx context.Context) (daemon *Daemon, err error) {
 	executable, err := os.Executable()
 	if err != nil {
 		return nil, err
@@ -166,18 +168,18 @@ func (d DataDir) start(ctx context.Context) (standing *Standing, err error) {
 		return nil, err
 	}
 
-	daemon := exec.Command(executable, "serve", "--data-dir="+dir)
-	daemon.Dir, daemon.Stderr = "/", logFile
-	daemon.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // Neither a closed terminal nor an interrupt reaches it.
-	if err := daemon.Start(); err != nil {
+	command := exec.Command(executable, "serve", "--data-dir="+dir)
+	command.Dir, command.Stderr = "/", logFile
+	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // Neither a closed terminal nor an interrupt reaches it.
+	if err := command.Start(); err != nil {
 		return nil, fmt.Errorf("cannot start the daemon: %w", err)
 	}
 	exited := make(chan error, 1)
-	go func() { exited <- daemon.Wait() }()
+	go func() { exited <- command.Wait() }()
 	err = poll(ctx, func() (bool, error) {
 		gone := len(exited) > 0
-		if standing = d.dial(ctx); standing != nil {
-			standing.Started = standing.Connection.PID == daemon.Process.Pid
+		if daemon = d.dial(ctx); daemon != nil {
+			daemon.Started = daemon.Connection.PID == command.Process.Pid
 			return true, nil
 		}
 		if gone {
@@ -185,7 +187,7 @@ func (d DataDir) start(ctx context.Context) (standing *Standing, err error) {
 		}
 		return false, nil
 	})
-	return standing, err
+	return daemon, err
 }
 
 // startFailure passes on what a daemon said as it gave up.

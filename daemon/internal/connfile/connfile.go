@@ -1,4 +1,5 @@
-package daemon
+// Package connfile keeps the file in which a daemon says how to reach it.
+package connfile
 
 import (
 	"encoding/json"
@@ -11,11 +12,11 @@ import (
 	"thuemahler/rpc"
 )
 
-// connectionFileName is the connection file in a data directory.
-const connectionFileName = "daemon.json"
+// Name is the connection file in a data directory.
+const Name = "daemon.json"
 
-// writeConnectionFile makes the file appear whole, and readable by its owner alone.
-func writeConnectionFile(path string, connection rpc.Connection) error {
+// Write makes the file appear whole, and readable by its owner alone.
+func Write(path string, connection rpc.Connection) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return fmt.Errorf("cannot write the connection file %s: it is not a regular file", path)
 	}
@@ -35,15 +36,16 @@ func writeConnectionFile(path string, connection rpc.Connection) error {
 	return nil
 }
 
-func readConnectionFile(path string) (connection rpc.Connection, ok bool) {
+// Read returns the connection in the file, if it holds one.
+func Read(path string) (connection rpc.Connection, ok bool) {
 	data, err := os.ReadFile(path)
 	ok = err == nil && json.Unmarshal(data, &connection) == nil
 	return connection, ok
 }
 
-// removeConnectionFile removes the file unless another daemon has replaced it.
-func removeConnectionFile(path string, connection rpc.Connection) {
-	if current, ok := readConnectionFile(path); ok && current == connection {
+// Remove removes the file unless another daemon has replaced it.
+func Remove(path string, connection rpc.Connection) {
+	if current, ok := Read(path); ok && current == connection {
 		_ = os.Remove(path)
 	}
 }

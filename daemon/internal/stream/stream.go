@@ -1,4 +1,5 @@
-package daemon
+// Package stream carries JSON-RPC messages over the daemon's end of a websocket.
+package stream
 
 import (
 	"bytes"
@@ -13,27 +14,32 @@ import (
 	"thuemahler/rpc"
 )
 
-// A stream is the daemon's end of a connection, as a jsonrpc2.ObjectStream.
+// MaxMessageBytes is the limit on a message from a client.
+const MaxMessageBytes = 16 << 20
+
+// A Stream is the daemon's end of a connection, as a jsonrpc2.ObjectStream.
 //
 // jsonrpc2 drops the connection on a message that it cannot read, and knows
 // only some of the ids that JSON-RPC allows. So the stream answers all but
 // well-formed requests itself, and hands on each id as a string that holds the
-// id's JSON text (see requestID), which it undoes in the response.
-type stream struct {
+// id's JSON text (see RequestID), which it undoes in the response.
+type Stream struct {
 	socket       *websocket.Conn
 	writeTimeout time.Duration
 	writing      sync.Mutex
-	// broken delivers a value once a write has failed, after which the stream is of no use.
-	broken chan struct{}
+	broken       chan struct{}
 }
 
-// newStream returns a stream that breaks if a message cannot be written within writeTimeout.
-func newStream(socket *websocket.Conn, writeTimeout time.Duration) *stream {
-	return &stream{socket: socket, writeTimeout: writeTimeout, broken: make(chan struct{}, 1)}
+// New returns a stream that breaks if a message cannot be written within writeTimeout.
+func New(socket *websocket.Conn, writeTimeout time.Duration) *Stream {
+	return &Stream{socket: socket, writeTimeout: writeTimeout, broken: make(chan struct{}, 1)}
 }
 
-// requestID returns the string by which a stream hands on the id, and false if JSON-RPC allows no such id.
-func requestID(id json.RawMessage) (string, bool) {
+// Broken delivers a value once a write has failed, after which the stream is of no use.
+func (s *Stream) Broken() <-chan struct{} { return s.broken }
+
+// RequestID returns the string by which a stream hands on the id, and false if JSON-RPC allows no such id.
+func RequestID(id json.RawMessage) (string, bool) {
 	if len(id) == 0 || bytes.ContainsAny(id[:1], "{[tf") {
 		return "", false
 	}
@@ -59,7 +65,7 @@ type envelope struct {
 }
 
 // ReadObject reads the next well-formed request or notification.
-func (s *stream) ReadObject(v any) error {
+func (s *Stream) ReadObject(v any) error {
 	for {
 		data, err := s.read()
 		if err != nil {
@@ -72,7 +78,7 @@ func (s *stream) ReadObject(v any) error {
 			}
 			continue
 		}
-		if id, ok := requestID(request.ID); ok {
+		if id, ok := RequestID(request.ID); ok {
 			request.ID, _ = json.Marshal(id)
 		}
 		if data, err = json.Marshal(request); err != nil {
@@ -83,12 +89,12 @@ func (s *stream) ReadObject(v any) error {
 }
 
 // read returns the next message, cut off just past the limit.
-func (s *stream) read() ([]byte, error) {
+func (s *Stream) read() ([]byte, error) {
 	_, reader, err := s.socket.NextReader()
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(reader, maxMessageBytes+1))
+	data, err := io.ReadAll(io.LimitReader(reader, MaxMessageBytes+1))
 	if err == nil {
 		// A client that is still writing may not read, so take in everything before answering.
 		_, err = io.Copy(io.Discard, reader)
@@ -99,8 +105,8 @@ func (s *stream) read() ([]byte, error) {
 // parseRequest checks the envelope. With an Error, the request holds the id if it is known.
 func parseRequest(data []byte) (envelope, *rpc.Error) {
 	request := envelope{Version: "2.0"}
-	if len(data) > maxMessageBytes {
-		return request, rpc.Errorf(rpc.CodeInvalidRequest, "the message is larger than the limit of %d MiB", maxMessageBytes>>20)
+	if len(data) > MaxMessageBytes {
+		return request, rpc.Errorf(rpc.CodeInvalidRequest, "the message is larger than the limit of %d MiB", MaxMessageBytes>>20)
 	}
 	var members map[string]json.RawMessage
 	switch err := json.Unmarshal(data, &members); {
@@ -114,7 +120,7 @@ func parseRequest(data []byte) (envelope, *rpc.Error) {
 		return request, rpc.Errorf(rpc.CodeInvalidRequest, "a request is a JSON object")
 	}
 	if id, present := members["id"]; present {
-		if _, ok := requestID(id); !ok {
+		if _, ok := RequestID(id); !ok {
 			return request, rpc.Errorf(rpc.CodeInvalidRequest, `"id" must be a string or a number`)
 		}
 		request.ID = id
@@ -131,7 +137,7 @@ func parseRequest(data []byte) (envelope, *rpc.Error) {
 	return request, nil
 }
 
-func (s *stream) refuse(id json.RawMessage, refusal *rpc.Error) error {
+func (s *Stream) refuse(id json.RawMessage, refusal *rpc.Error) error {
 	if id == nil {
 		id = json.RawMessage("null")
 	}
@@ -143,7 +149,7 @@ func (s *stream) refuse(id json.RawMessage, refusal *rpc.Error) error {
 }
 
 // WriteObject writes a response or a notification.
-func (s *stream) WriteObject(object any) error {
+func (s *Stream) WriteObject(object any) error {
 	data, err := json.Marshal(object)
 	if err != nil {
 		return err
@@ -158,7 +164,7 @@ func (s *stream) WriteObject(object any) error {
 	return s.write(message)
 }
 
-func (s *stream) write(message envelope) error {
+func (s *Stream) write(message envelope) error {
 	data, err := json.Marshal(message)
 	if err != nil {
 		return err
@@ -172,13 +178,13 @@ func (s *stream) write(message envelope) error {
 	return err
 }
 
-// ping sends a ping, which keeps tunnels open and lets the system notice a dead peer.
-func (s *stream) ping() {
+// Ping sends a ping, which keeps tunnels open and lets the system notice a dead peer.
+func (s *Stream) Ping() {
 	_ = s.socket.WriteControl(websocket.PingMessage, nil, time.Now().Add(s.writeTimeout))
 }
 
 // Close says goodbye if the client is listening, and closes the socket.
-func (s *stream) Close() error {
+func (s *Stream) Close() error {
 	goodbye := websocket.FormatCloseMessage(websocket.CloseGoingAway, "")
 	_ = s.socket.WriteControl(websocket.CloseMessage, goodbye, time.Now().Add(100*time.Millisecond))
 	return s.socket.Close()

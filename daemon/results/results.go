@@ -1,4 +1,5 @@
-package daemon
+// Package results lets a program that is no daemon keep results and checkpoints in a data directory.
+package results
 
 import (
 	"context"
@@ -10,12 +11,12 @@ import (
 // A Store holds the results and checkpoints of a data directory. It is safe for concurrent use.
 type Store struct{ store *store.Store }
 
-// A StoreError says that a store is in use, damaged, newer than this release, or cannot be written.
-type StoreError = store.Error
+// An Error says that a store is in use, damaged, newer than this release, or cannot be written.
+type Error = store.Error
 
-// OpenStore opens the store of a data directory, and creates both if need be.
+// Open opens the store of a data directory, and creates both if need be.
 // No other process can open it until Close.
-func OpenStore(dir string) (*Store, error) {
+func Open(dir string) (*Store, error) {
 	opened, err := store.Open(dir)
 	if err != nil {
 		return nil, err
