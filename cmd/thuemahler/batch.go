@@ -11,6 +11,7 @@ import (
 
 	"thuemahler/cmd/thuemahler/internal/batch"
 	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/cmd/thuemahler/internal/rows"
 	"thuemahler/cmd/thuemahler/internal/typed"
 	"thuemahler/daemon"
 	"thuemahler/kernel"
@@ -25,6 +26,9 @@ JSON Lines, one typed equation a line, or a CSV or TSV table such as
   id,form,rhs,primes
   first,4 1 12 -6,1,3 7 41
 
+A column or key that may or may not be part of the equation is refused until you say which it is,
+as in --column=rhs=m --column=primes=p,q --ignore=bad_primes.
+
 A bad or timed-out row gets a line with its error, and the rest go on. After a kill, the same command
 finishes the work. The flags hold for every row, and --timeout for each on its own.
 `
@@ -36,6 +40,8 @@ func runBatch(ctx context.Context, args []string) error {
 	flags := newFlags("batch", batchUsage)
 	outPath := flags.String("out", "", "write the results to this `FILE`, and resume from it (default standard output)")
 	dataDir := flags.String("data-dir", "", "keep and reuse checkpoints and results in this `DIR` (default a temporary one beside --out)")
+	var reading rows.Options
+	addReadingFlags(flags, &reading)
 	var variants typed.Parts
 	addVariantFlags(flags, &variants)
 	work := addWorkFlags(flags)
@@ -45,7 +51,11 @@ func runBatch(ctx context.Context, args []string) error {
 	if flags.NArg() != 1 {
 		return usageErrorf("give one file of equations; see 'thuemahler help batch'")
 	}
+	if err := reading.Choices.Validate(); err != nil {
+		return usageErrorf("--column: %v", err)
+	}
 	settings := batch.Batch{
+		Reading: reading,
 		Workers: cmp.Or(int(work.jobs), runtime.GOMAXPROCS(0)), Timeout: time.Duration(work.timeout), AssumeGRH: work.assumeGRH,
 		Signed: variants.Signed, CoprimeLeading: variants.CoprimeLeading, NonPrimitive: variants.NonPrimitive,
 	}

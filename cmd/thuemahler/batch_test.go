@@ -84,6 +84,27 @@ func TestBatchGoesOnAfterBadAndTimedOutRows(t *testing.T) {
 	}
 }
 
+func TestFlagsSayWhichColumnIsWhat(t *testing.T) {
+	input := writeTemp(t, "in.csv", "id,form,m,p,q,bad primes\n# old,1 0 0 -2,1,2,5,\nnew,1 0 0 -2,3,5,,2 3\n")
+	if got := run(t, "batch", input).expect(t, statusBadInput, `"m"`, "--column"); got.stdout != "" {
+		t.Errorf("got %s", got.stdout)
+	}
+	run(t, "batch", input, "--column=m=rhs").expect(t, statusBadInput, "no part")
+	got := run(t, "batch", input, "--column=rhs=m", "--column", "primes=p,q", "--ignore=bad primes", "--skip-commented")
+	want := parseAnswer(t, run(t, "solve", "X^3 - 2Y^3 = 3 * 5^z", "--json").stdout).Solutions
+	if solutions := parseAnswer(t, got.expect(t, 0).stdout).Solutions; len(want) != 4 || !reflect.DeepEqual(solutions, want) {
+		t.Errorf("got %s", got.stdout)
+	}
+}
+
+func TestABatchReadsItsOwnResults(t *testing.T) {
+	first := run(t, "batch", writeTemp(t, "in.txt", "a: "+paperExample), "--signed").expect(t, 0).stdout
+	again := run(t, "batch", writeTemp(t, "in.jsonl", first)).expect(t, 0).stdout
+	if !reflect.DeepEqual(parseAnswer(t, again), parseAnswer(t, first)) {
+		t.Errorf("got %s", again)
+	}
+}
+
 func TestKilledBatchEndsLikeAnUndisturbedOne(t *testing.T) {
 	const rows = 150
 	input := writeTemp(t, "in.csv", cubics(rows))

@@ -34,6 +34,8 @@ type Batch struct {
 	Timeout time.Duration
 	// These options hold for every row, on top of its own.
 	Signed, CoprimeLeading, NonPrimitive, AssumeGRH bool
+	// Reading settles what the input leaves in doubt.
+	Reading rows.Options
 
 	Note     func(string)
 	Progress func(kernel.Progress)
@@ -69,6 +71,8 @@ type run struct {
 	// total is the number of rows, or 0 if the input is a stream.
 	total   int
 	started time.Time
+	// earlierKeys are those that the output had at the start.
+	earlierKeys map[string]bool
 
 	lock  sync.Mutex
 	tally Tally
@@ -77,6 +81,9 @@ type run struct {
 // Run gives each row of the input its line in the output. A row that fails gets a
 // line too; an error means that the run as a whole has stopped.
 func (b *Batch) Run(ctx context.Context, input io.Reader, output *Output) (Tally, error) {
+	if err := output.checkApartFrom(input); err != nil {
+		return Tally{}, err
+	}
 	r := &run{Batch: b, output: output}
 	input, done, err := r.prepare(ctx, input)
 	if err != nil {
@@ -91,7 +98,7 @@ func (b *Batch) Run(ctx context.Context, input io.Reader, output *Output) (Tally
 	previous := make(chan struct{})
 	close(previous)
 	err = b.each(groupCtx, input, b.Note, func(row rows.Row) {
-		if at := (place{keyOf(row), row.Line}); done[at] > 0 {
+		if at := (place{r.earlierKey(row), row.Line}); done[at] > 0 {
 			done[at]--
 			return
 		}
@@ -119,7 +126,7 @@ func (b *Batch) Run(ctx context.Context, input io.Reader, output *Output) (Tally
 
 // each reads the rows, with the batch's options added.
 func (b *Batch) each(ctx context.Context, input io.Reader, note func(string), visit func(rows.Row)) error {
-	reader, err := rows.NewReader(input, note)
+	reader, err := rows.NewReader(input, b.Reading, note)
 	if err != nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -231,4 +232,54 @@ func TestKeysStayAsReleased(t *testing.T) {
 	f.set(`{"line":1,"id":"a","equation":{"rhs":"5"},"key":"3daf32757db7f4c38194462d7610d8c0"}` + "\n")
 	f.run("a: X^3 - 2Y^3 = 5 * 3^z")
 	f.expect("1:5", 0)
+}
+
+func TestNamedJSONRowsResumeAnOutputWithoutIDs(t *testing.T) {
+	f := newFixture(t)
+	f.run(`{"form": [1,0,0,-2], "rhs": 1}`)
+	const named = `{"name": "a", "form": [1,0,0,-2], "rhs": 1}` + "\n" + `{"name": "b", "form": [1,0,0,-2], "rhs": 2}`
+	for _, calls := range []int64{1, 0} {
+		f.run(named)
+		f.expect("1:1 2:2", calls)
+	}
+}
+
+func TestSavingTheInputDuringARunChangesNothing(t *testing.T) {
+	const rows = 2000 // far more than any buffer holds
+	f := newFixture(t)
+	path := filepath.Join(t.TempDir(), "in.txt")
+	save := func(line string) error { return os.WriteFile(path, []byte(strings.Repeat(line, rows)), 0o600) }
+	if err := save(input(1)); err != nil {
+		t.Fatal(err)
+	}
+	saveAgain := sync.OnceValue(func() error { return save(input(777)) })
+	f.behave = func(context.Context, int64) error { return saveAgain() }
+	source, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = source.Close() }()
+	tally, err := f.runFrom(source)
+	if err != nil || tally != (Tally{Solved: rows}) || strings.Count(f.read(""), `"rhs":"1"`) != rows {
+		t.Errorf("got %+v, %v", tally, err)
+	}
+}
+
+func TestTheInputIsNeverWritten(t *testing.T) {
+	f := newFixture(t)
+	f.run(input(1, 2))
+	results := f.read("") // they are rows too
+	for _, suffix := range []string{"", ".removed", ".rewriting"} {
+		if err := os.WriteFile(f.path+suffix, []byte(results), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		source, err := os.Open(f.path + suffix)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, err = f.runFrom(source)
+		if !strings.Contains(fmt.Sprint(err), "written to the input") || f.read(suffix) != results || source.Close() != nil {
+			t.Errorf("%q: got %v", suffix, err)
+		}
+	}
 }

@@ -36,41 +36,52 @@ const (
 // returns the input at its start, and how many rows at each place are done.
 func (r *run) prepare(ctx context.Context, input io.Reader) (io.Reader, map[place]int, error) {
 	resuming := r.output.path != "" && !r.output.isEmpty()
-	seeker, start := seekable(input)
-	if seeker == nil && !resuming {
+	if isStream(input) && !resuming {
 		return input, nil, nil
 	}
-	if seeker == nil {
-		data, err := io.ReadAll(input)
-		if err != nil {
-			return nil, nil, err
-		}
-		seeker = bytes.NewReader(data)
+	data, err := snapshot(input)
+	if err == nil && resuming {
+		r.earlierKeys, err = r.output.keys()
+	}
+	if err != nil {
+		return nil, nil, err
 	}
 	lines := map[string][]int{}
-	err := r.each(ctx, seeker, func(string) {}, func(row rows.Row) {
-		if r.total++; resuming {
-			key := keyOf(row)
+	err = r.each(ctx, bytes.NewReader(data), func(string) {}, func(row rows.Row) {
+		r.total++
+		if resuming {
+			key := r.earlierKey(row)
 			lines[key] = append(lines[key], row.Line)
 		}
 	})
-	if err == nil {
-		_, err = seeker.Seek(start, io.SeekStart)
-	}
 	if err != nil || !resuming {
-		return seeker, nil, err
+		return bytes.NewReader(data), nil, err
 	}
 	done, err := r.reconcile(lines)
-	return seeker, done, err
+	return bytes.NewReader(data), done, err
 }
 
-func seekable(input io.Reader) (io.ReadSeeker, int64) {
-	if seeker, ok := input.(io.ReadSeeker); ok {
-		if start, err := seeker.Seek(0, io.SeekCurrent); err == nil {
-			return seeker, start
-		}
+// earlierKey returns the key under which the output may have a row already. An output
+// of version 1 may have no id for a JSON row that has a "name" or a "label".
+func (r *run) earlierKey(row rows.Row) string {
+	key := keyOf(row)
+	if row.IDUnderOtherKey && !r.earlierKeys[key] {
+		row.ID = nil
+		return keyOf(row)
 	}
-	return nil, 0
+	return key
+}
+
+// keys returns the keys of the output's lines.
+func (o *Output) keys() (map[string]bool, error) {
+	keys := map[string]bool{}
+	_, err := o.eachLine(func(text []byte) error {
+		var old receipt
+		_ = json.Unmarshal(text, &old) // reconcile refuses such a line
+		keys[old.Key] = true
+		return nil
+	})
+	return keys, err
 }
 
 // reconcile leaves in the output at most one line for each row, given the rows' lines by key.
@@ -145,6 +156,8 @@ func (o *Output) isEmpty() bool {
 
 func (o *Output) asidePath() string { return o.path + ".removed" }
 
+func (o *Output) draftPath() string { return o.path + ".rewriting" }
+
 func (o *Output) foreign(line int) error {
 	return typed.Errorf("line %d of %s is not a line that a batch wrote, so the file was left as it is: "+
 		"choose another --out, or remove that line", line, o.path)
@@ -188,7 +201,7 @@ func (o *Output) rewrite(fates []int) error {
 	if err != nil {
 		return err
 	}
-	draft, err := openLocked(o.path + ".rewriting")
+	draft, err := openLocked(o.draftPath())
 	if err != nil {
 		return err
 	}

@@ -3,14 +3,19 @@ package rows
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"strings"
 	"unicode/utf8"
 
 	"thuemahler/cmd/thuemahler/internal/typed"
+	"thuemahler/internal/names"
 )
 
 // arrayMarks may stand between objects, so that one JSON array reads like JSON Lines.
 const arrayMarks = "[], \t\r\n\u00a0\x1e"
+
+// maxDepth is how deep objects and lists may nest.
+const maxDepth = 32
 
 func isJSON(text string) bool {
 	rest, ok := strings.CutPrefix(strings.TrimLeft(text, arrayMarks), "{")
@@ -18,114 +23,135 @@ func isJSON(text string) bool {
 	return ok && (rest == "" || rest[0] == '"' || rest[0] == '\'')
 }
 
+// jsonRows reads the first object that starts on a line, and puts back what follows it.
+// If that is not whole, the later lines are left to be read one by one.
 func (r *Reader) jsonRows(l line) []Row {
-	if isComment(l.text) {
-		return nil
-	}
 	text := strings.TrimLeft(l.text, arrayMarks)
-	if strings.TrimSpace(text) == "{" {
-		text = r.indentedObject()
+	switch {
+	case text == "":
+		return nil
+	case isComment(l.text):
+		r.passComment(l)
+		return nil
+	case text[0] != '{':
+		return refuse(l, "expected a JSON object, but found %s", typed.Quote(text))
 	}
-	var rows []Row
-	for text != "" {
-		var object json.RawMessage
-		decoder := json.NewDecoder(strings.NewReader(text))
-		if text[0] != '{' {
-			return append(rows, refuse(l, "expected a JSON object, but found %s", typed.Quote(text))...)
-		}
-		if err := decoder.Decode(&object); err != nil {
-			return append(rows, refuse(l, "the line is not valid JSON: %v", err)...)
-		}
-		rows = append(rows, r.jsonRow(l, object))
-		text = strings.TrimLeft(text[decoder.InputOffset():], arrayMarks)
+	source := &continuation{lines: r.lines, unread: text}
+	decoder := json.NewDecoder(source)
+	var object json.RawMessage
+	if err := decoder.Decode(&object); err != nil {
+		r.lines.putBack(source.taken)
+		return refuse(l, "the line is not valid JSON: %v", err)
 	}
-	return rows
+	last := l
+	if len(source.taken) > 0 {
+		last = source.taken[len(source.taken)-1]
+	}
+	left := len(text) + source.added - int(decoder.InputOffset())
+	last.text = last.text[len(last.text)-left:]
+	r.lines.putBack([]line{last})
+	return []Row{r.jsonRow(l, object)}
 }
 
-// indentedObject reads the rest of an object whose opening brace had a line to itself.
-// If no whole object follows, it leaves the lines to be read one by one.
-func (r *Reader) indentedObject() string {
-	text := []byte("{")
-	var taken []line
-	for depth := 1; depth > 0 && len(text) <= maxLineBytes; {
-		l, ok := r.lines.next()
+// A continuation reads the rest of a line, and then as many further lines as it is asked for.
+type continuation struct {
+	lines  *lineReader
+	unread string
+	taken  []line
+	// added counts the bytes of the taken lines, each with the line break before it.
+	added int
+}
+
+func (c *continuation) Read(buffer []byte) (int, error) {
+	if c.unread == "" {
+		if c.added > maxLineBytes {
+			return 0, typed.Errorf("the object is longer than the limit of %d bytes", maxLineBytes)
+		}
+		l, ok := c.lines.next()
 		if !ok {
-			break
+			return 0, io.EOF
 		}
-		taken, text = append(taken, l), append(append(text, '\n'), l.text...)
-		depth += braceBalance(l.text)
+		c.taken = append(c.taken, l)
+		c.unread = "\n" + l.text
+		c.added += len(c.unread)
 	}
-	if object := bytes.TrimRight(text, arrayMarks); json.Valid(object) {
-		return string(object)
-	}
-	r.lines.putBack(taken)
-	return "{"
-}
-
-// braceBalance counts opening less closing braces outside strings.
-func braceBalance(text string) int {
-	balance, quoted := 0, false
-	for i := 0; i < len(text); i++ {
-		switch c := text[i]; {
-		case c == '\\':
-			i++
-		case c == '"':
-			quoted = !quoted
-		case c == '{' && !quoted:
-			balance++
-		case c == '}' && !quoted:
-			balance--
-		}
-	}
-	return balance
+	n := copy(buffer, c.unread)
+	c.unread = c.unread[n:]
+	return n, nil
 }
 
 func (r *Reader) jsonRow(l line, object json.RawMessage) Row {
-	var values [fieldCount]json.RawMessage
-	unknown, err := collect(object, &values)
-	r.ignore("keys", unknown)
-	// The equation of a result is an object with the same keys as a row.
-	if nested := values[equationField]; err == nil && bytes.HasPrefix(nested, []byte("{")) {
-		values[equationField] = nil
-		_, err = collect(nested, &values)
+	flat := flattened{listed: map[string]bool{}}
+	if err := flat.add("", object, 0); err != nil {
+		return Row{Line: l.number, Err: err}
 	}
-	var fields record
-	for f, value := range values {
+	layout := names.Resolve(flat.paths, r.options.Choices)
+	r.noteUnknown("keys", layout, flat.paths)
+	texts := make([]string, len(flat.values))
+	for i, value := range flat.values {
 		// A number keeps its digits, and a list is read like one in a cell. A string with bytes
 		// that are not UTF-8 stays as it is, to be refused.
-		if !utf8.Valid(value) || json.Unmarshal(value, &fields[f]) != nil {
-			fields[f] = string(value)
+		if !utf8.Valid(value) || json.Unmarshal(value, &texts[i]) != nil {
+			texts[i] = string(value)
 		}
 	}
-	row := fields.row(l.number)
-	if row.ID != nil {
-		row.ID, _ = json.Marshal(values[idField]) // compacts what is known to be valid
-	}
-	if err != nil {
-		row.Err = err
+	row := newRow(l, layout, flat.paths, texts)
+	for _, source := range layout.Sources {
+		if i := source.Positions[0]; source.Part == names.ID && row.ID != nil && texts[i] != "" {
+			row.ID, _ = json.Marshal(flat.values[i]) // compacts what is known to be valid
+			row.IDUnderOtherKey = !names.IsID(strings.TrimPrefix(flat.paths[i], "equation."))
+		}
 	}
 	return row
 }
 
-// collect adds the known keys of a valid object to values, and returns the others.
-func collect(object json.RawMessage, values *[fieldCount]json.RawMessage) (unknown []string, err error) {
-	decoder := json.NewDecoder(bytes.NewReader(object))
-	_, _ = decoder.Token() // the opening brace
+// flattened holds the values of an object under their paths, as package names takes them.
+type flattened struct {
+	paths  []string
+	values []json.RawMessage
+	// listed holds the paths inside lists, each of which is kept once.
+	listed map[string]bool
+}
+
+// add takes a valid value apart.
+func (f *flattened) add(path string, value json.RawMessage, depth int) error {
+	isObject := value[0] == '{' && bytes.ContainsRune(value, ':')
+	hasObjects := value[0] == '[' && bytes.ContainsRune(value, '{')
+	if depth > 0 && (!isObject && !hasObjects || names.IsID(strings.TrimPrefix(path, "equation."))) {
+		f.keep(path, value)
+		return nil
+	}
+	if depth == maxDepth {
+		return typed.Errorf("the object is nested more than %d deep", maxDepth)
+	}
+	if hasObjects { // it may stand under one of our names
+		f.keep(path, value)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(value))
+	_, _ = decoder.Token() // the opening mark
 	for decoder.More() {
-		token, _ := decoder.Token()
-		key, _ := token.(string)
-		var value json.RawMessage
-		if err := decoder.Decode(&value); err != nil {
-			return nil, typed.Errorf("the line is not valid JSON: %v", err)
+		inner := path + "[]"
+		if value[0] == '{' {
+			token, _ := decoder.Token()
+			key, _ := token.(string)
+			inner = strings.TrimPrefix(path+"."+key, ".")
 		}
-		switch f := fieldNamed(key); {
-		case f == unknownField:
-			unknown = append(unknown, key)
-		case values[f] != nil && !bytes.Equal(values[f], value):
-			err = typed.Errorf("the key %s is given twice", typed.Quote(key))
-		default:
-			values[f] = value
+		var member json.RawMessage
+		if err := decoder.Decode(&member); err != nil {
+			return typed.Errorf("the line is not valid JSON: %v", err)
+		}
+		if err := f.add(inner, member, depth+1); err != nil {
+			return err
 		}
 	}
-	return unknown, err
+	return nil
+}
+
+func (f *flattened) keep(path string, value json.RawMessage) {
+	if f.listed[path] {
+		return
+	}
+	f.listed[path] = strings.Contains(path, "[]")
+	f.paths = append(f.paths, path)
+	f.values = append(f.values, value)
 }

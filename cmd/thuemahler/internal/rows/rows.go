@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"thuemahler/cmd/thuemahler/internal/typed"
+	"thuemahler/internal/names"
 	"thuemahler/kernel"
 )
 
@@ -21,33 +22,48 @@ type Row struct {
 	// Line is the line on which the row starts, from 1.
 	Line int
 	// ID is the row's id as JSON, or nil.
-	ID        json.RawMessage
-	Equation  kernel.Equation
-	AssumeGRH bool
+	ID json.RawMessage
+	// IDUnderOtherKey marks a JSON row whose id stands under another key than "id".
+	IDUnderOtherKey bool
+	Equation        kernel.Equation
+	AssumeGRH       bool
 	// Err is an InputError.
 	Err error
 }
 
+// Options settle what a file leaves in doubt.
+type Options struct {
+	// Choices must be valid.
+	Choices names.Choices
+	// SkipCommented takes a line with a comment's mark for a comment even if it could be a row.
+	SkipCommented bool
+}
+
 // A Reader reads the rows of one file.
 type Reader struct {
-	lines *lineReader
+	lines   *lineReader
+	options Options
 	// parse returns the rows that start on a line, and may take further lines.
 	parse   func(line) []Row
 	pending []Row
 	note    func(string)
-	ignored []string
+	// noted and ignored hold the notes and the names that have been mentioned.
+	noted, ignored []string
 }
 
 // maxPreamble is how many lines may stand before the one that shows the format.
 const maxPreamble = 100
 
+const commentedRowsNote = "lines that start like comments but could be rows are taken for rows; " +
+	"--skip-commented leaves them out"
+
 // NewReader reads as far as it takes to know the format. It tells note about what it passes over.
-func NewReader(source io.Reader, note func(string)) (*Reader, error) {
+func NewReader(source io.Reader, options Options, note func(string)) (*Reader, error) {
 	lines, err := newLineReader(source)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{lines: lines, note: note}
+	r := &Reader{lines: lines, options: options, note: note}
 	var preamble []line
 	for len(preamble) < maxPreamble {
 		l, ok := lines.next()
@@ -57,44 +73,69 @@ func NewReader(source io.Reader, note func(string)) (*Reader, error) {
 		if isBlank(l.text) {
 			continue
 		}
+		preamble = append(preamble, l)
 		if isJSON(l.text) {
 			r.parse = r.jsonRows
-			lines.putBack(append(preamble, l))
+			lines.putBack(preamble)
 			return r, nil
 		}
-		if table := r.readHeader(l.text); table != nil {
-			r.parse = table.rows
-			r.skipTitles(preamble, func(line) bool { return true })
-			return r, nil
-		}
-		if preamble = append(preamble, l); isEquation(l) {
+		if isEquation(l) {
 			break
+		}
+		if h := readHeader(withWrappedNames(l, lines), options.Choices); h != nil && h.hasForm() {
+			return r, r.startTable(h, preamble)
 		}
 	}
 	if lines.err != nil {
 		return nil, lines.err
 	}
-	if !slices.ContainsFunc(preamble, func(l line) bool { return !isComment(l.text) && looksLikeEquation(l.text) }) {
-		return nil, typed.Errorf(`found no equations: expected JSON Lines, one equation a line, or a table whose header has ` +
-			`the column "equation" or the columns "form", "rhs" and "primes"`)
-	}
-	r.parse = textRows
-	lines.putBack(r.skipTitles(preamble, func(l line) bool { return !looksLikeEquation(l.text) }))
-	return r, nil
+	return r, r.startText(preamble)
 }
 
-// skipTitles returns the lines from the first one on that is neither a comment nor a title.
-func (r *Reader) skipTitles(lines []line, isTitle func(line) bool) []line {
-	for i, l := range lines {
-		if isComment(l.text) {
-			continue
-		}
-		if !isTitle(l) {
-			return lines[i:]
-		}
-		r.note(fmt.Sprintf("line %d is taken for a title: %s", l.number, typed.Quote(l.text)))
+func (r *Reader) startTable(h *header, preamble []line) error {
+	if h.err != nil {
+		return typed.Errorf("line %d: the column %v", h.line.number, h.err)
 	}
+	r.noteUnknown("columns", h.layout, h.names)
+	r.parse = (&table{r, h}).rows
+	r.lines.putBack(preamble)
 	return nil
+}
+
+func (r *Reader) startText(preamble []line) error {
+	isTyped := func(l line) bool {
+		return looksLikeEquation(l.text) && (!isComment(l.text) || hashLabel.MatchString(l.text)) || isEquation(l)
+	}
+	if !slices.ContainsFunc(preamble, isTyped) || len(r.options.Choices.Parts) > 0 {
+		return r.unknownFormat(preamble)
+	}
+	inTitles := true
+	r.parse = func(l line) []Row {
+		if inTitles && !isComment(l.text) && isTitle(l) {
+			r.passTitle(l)
+			return nil
+		}
+		inTitles = inTitles && isComment(l.text)
+		return r.textRows(l)
+	}
+	r.lines.putBack(preamble)
+	return nil
+}
+
+// unknownFormat says what a file would need in order to be read.
+func (r *Reader) unknownFormat(preamble []line) error {
+	if len(r.options.Choices.Parts) > 0 {
+		return typed.Errorf("found no header with a form or an equation and with the names of --column")
+	}
+	for _, l := range preamble {
+		if holdsForm(l.text) || mathematics.MatchString(l.text) {
+			return typed.Errorf("line %d looks like a row, but no header above it has a form: name the columns in "+
+				"their order on a first line, such as form,primes,rhs, or give --column=form=NAME "+
+				"(several names for the coefficients, that of X^d first)", l.number)
+		}
+	}
+	return typed.Errorf(`found no equations: expected JSON Lines, one equation a line, or a table whose header has ` +
+		`the column "equation" or the columns "form", "rhs" and "primes"`)
 }
 
 // Next returns the next row, or io.EOF.
@@ -116,19 +157,43 @@ func (r *Reader) Next() (Row, error) {
 	return row, nil
 }
 
-// ignore mentions an unknown column or key once, since it may be a known one misspelt.
-func (r *Reader) ignore(what string, names []string) {
+func (r *Reader) passTitle(l line) {
+	r.note(fmt.Sprintf("line %d is taken for a title: %s", l.number, typed.Quote(l.text)))
+}
+
+// passComment mentions a comment if it is a row with a mark in front.
+func (r *Reader) passComment(l line) {
+	rest := line{text: strings.TrimLeft(l.text, "#/% \t")}
+	if !r.options.SkipCommented && (isJSON(rest.text) || holdsForm(rest.text) || isEquation(rest)) {
+		r.note(fmt.Sprintf("line %d is taken for a comment: %s", l.number, typed.Quote(l.text)))
+	}
+}
+
+func (r *Reader) noteOnce(note string) {
+	if !slices.Contains(r.noted, note) {
+		r.noted = append(r.noted, note)
+		r.note(note)
+	}
+}
+
+// noteUnknown mentions each of the first few ignored columns or keys once.
+func (r *Reader) noteUnknown(what string, layout names.Layout, keys []string) {
 	const mostNames = 20
 	var fresh []string
-	for _, name := range names {
-		if len(r.ignored) < mostNames && !slices.Contains(r.ignored, name) {
+	for _, i := range layout.Unknown {
+		name, _, _ := strings.Cut(keys[i], "[]")
+		if len(r.ignored) <= mostNames && !slices.Contains(r.ignored, name) {
 			r.ignored = append(r.ignored, name)
 			fresh = append(fresh, typed.Quote(name))
 		}
 	}
-	if len(fresh) > 0 {
-		r.note(fmt.Sprintf("ignoring these %s: %s", what, strings.Join(fresh, ", ")))
+	if len(fresh) == 0 {
+		return
 	}
+	if len(r.ignored) > mostNames {
+		fresh = append(fresh, "and perhaps more")
+	}
+	r.note(fmt.Sprintf("ignoring these %s: %s", what, strings.Join(fresh, ", ")))
 }
 
 func refuse(l line, format string, args ...any) []Row {
@@ -137,10 +202,13 @@ func refuse(l line, format string, args ...any) []Row {
 
 // isBlank is also true of a spreadsheet's empty row.
 func isBlank(text string) bool {
-	return !strings.ContainsFunc(text, func(c rune) bool { return !unicode.IsSpace(c) && !strings.ContainsRune(",;\"\u200b", c) })
+	return !strings.ContainsFunc(text, func(c rune) bool {
+		return !unicode.IsSpace(c) && !strings.ContainsRune(",;\"\u200b", c)
+	})
 }
 
 func isComment(text string) bool {
 	text = strings.TrimSpace(text)
-	return slices.ContainsFunc([]string{"#", "//", "% ", "```"}, func(mark string) bool { return strings.HasPrefix(text, mark) })
+	starts := func(mark string) bool { return strings.HasPrefix(text, mark) }
+	return slices.ContainsFunc([]string{"#", "//", "% ", "```"}, starts)
 }

@@ -17,7 +17,7 @@ import (
 
 func readAll(t *testing.T, file string) (rows []Row, notes []string) {
 	t.Helper()
-	reader, err := NewReader(strings.NewReader(file), func(note string) { notes = append(notes, note) })
+	reader, err := NewReader(strings.NewReader(file), Options{}, func(note string) { notes = append(notes, note) })
 	for err == nil {
 		var row Row
 		if row, err = reader.Next(); err == nil {
@@ -131,15 +131,15 @@ func TestListNumbersAreNotCoefficients(t *testing.T) {
 }
 
 func TestWhatIsPassedOverIsMentioned(t *testing.T) {
-	_, notes := readAll(t, "Run 3\nform,pirmes\n1 0 0 2,3\n")
-	if got := strings.Join(notes, "\n"); !strings.Contains(got, `line 1 is taken for a title: "Run 3"`) || !strings.Contains(got, `"pirmes"`) {
+	_, notes := readAll(t, "Run 3\nform,remark\n1 0 0 2,3\n")
+	if got := strings.Join(notes, "\n"); !strings.Contains(got, `line 1 is taken for a title: "Run 3"`) || !strings.Contains(got, `"remark"`) {
 		t.Errorf("got %s", got)
 	}
 }
 
 func TestAFileWithoutEquationsIsRefused(t *testing.T) {
-	for file, want := range map[string]string{"": "no equations", "a,b,c,d\n1,0,0,-2\n": "header", "PK\x03\x04": "save the sheet as CSV"} {
-		if _, err := NewReader(strings.NewReader(file), func(string) {}); err == nil || !strings.Contains(err.Error(), want) {
+	for file, want := range map[string]string{"": "no equations", "w,x,y,z\n1,0,0,-2\n": "header", "PK\x03\x04": "save the sheet as CSV"} {
+		if _, err := NewReader(strings.NewReader(file), Options{}, func(string) {}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", file, err, want)
 		}
 	}

@@ -1,189 +1,207 @@
 package rows
 
 import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"thuemahler/cmd/thuemahler/internal/typed"
+	"thuemahler/internal/names"
 )
 
-// A table reads the rows under a header.
+var date = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d+`)
+
+// A table reads rows by the latest header. Those above the first header are read by that one.
 type table struct {
-	lines     *lineReader
-	delimiter byte
-	names     []string
-	fields    []field
-}
-
-// noDelimiter splits nothing: in a table of one column, a comma belongs to the cell.
-const noDelimiter = '\r'
-
-// readHeader returns the table of which text is the header, or nil.
-func (r *Reader) readHeader(text string) *table {
-	var best *table
-	for _, delimiter := range []byte{noDelimiter, '\t', ';', ',', '|'} {
-		names, state := splitCells(text, delimiter)
-		t := &table{lines: r.lines, delimiter: delimiter, names: names, fields: columnFields(names)}
-		if state == whole && (t.has(formField) || t.has(equationField)) &&
-			(best == nil || t.known() > best.known() || t.known() == best.known() && len(names) > len(best.names)) {
-			best = t
-		}
-	}
-	if best == nil || isComment(text) && best.known() < 2 {
-		return nil
-	}
-	var unknown []string
-	for i, name := range best.names {
-		if best.fields[i] == unknownField && name != "" {
-			unknown = append(unknown, name)
-		}
-	}
-	r.ignore("columns", unknown)
-	return best
-}
-
-// columnFields gives each column its field. Another common name serves if no column has the proper one.
-func columnFields(names []string) []field {
-	fields := make([]field, len(names))
-	for i, name := range names {
-		fields[i] = fieldNamed(name)
-	}
-	for i, name := range names {
-		if f := fieldCalled(name); f != unknownField && !slices.Contains(fields, f) {
-			fields[i] = f
-		}
-	}
-	return fields
-}
-
-func fieldCalled(name string) field {
-	switch fold(name) {
-	case "name", "label":
-		return idField
-	case "coefficients", "coeffs", "polynomial":
-		return formField
-	case "rightside", "righthandside":
-		return rhsField
-	case "prime", "primelist":
-		return primesField
-	case "grh":
-		return assumeGRHField
-	}
-	return unknownField
-}
-
-func (t *table) has(f field) bool { return slices.Contains(t.fields, f) }
-
-func (t *table) known() int {
-	return len(slices.DeleteFunc(slices.Clone(t.fields), func(f field) bool { return f == unknownField }))
+	reader *Reader
+	*header
 }
 
 func (t *table) rows(l line) []Row {
-	cells, state := t.cells(l)
-	// "#1" may be an id.
-	if isComment(l.text) && (len(cells) <= 1 || strings.HasPrefix(strings.TrimSpace(l.text), "# ")) {
+	above := l.number < t.line.number
+	switch {
+	case t.covers(l):
+		return nil
+	case isComment(l.text) && (t.reader.options.SkipCommented || !t.couldBeRow(l.text)):
+		return t.comment(l)
+	case above && !t.couldBeRow(l.text) && !holdsForm(l.text):
+		t.reader.passTitle(l)
 		return nil
 	}
-	if state != whole {
-		return refuse(l, "a quotation mark is not closed, or text follows the closing one")
-	}
-	if slices.Equal(cells, t.names) { // files that were joined
-		return nil
-	}
-	var fields record
-	var err error
-	firstNamed := slices.IndexFunc(t.names, func(name string) bool { return name != "" })
-	for i, cell := range cells {
-		switch {
-		case cell == "", i < firstNamed: // pandas writes its index under no name
-		case i >= len(t.names) || t.names[i] == "":
-			err = typed.Errorf("cell %d, %s, stands under no column: put a list in quotes or brackets, or divide it by spaces", i+1, typed.Quote(cell))
-		case t.fields[i] == unknownField:
-		case fields[t.fields[i]] != "" && fields[t.fields[i]] != cell:
-			err = typed.Errorf("two columns are called %s, and they differ", typed.Quote(t.names[i]))
-		default:
-			fields[t.fields[i]] = cell
+	wrapped := withWrappedNames(l, t.reader.lines)
+	row := t.row(l)
+	switch {
+	case row.Err != nil && !above:
+		if next := readHeader(wrapped, t.reader.options.Choices); next != nil && t.isHeader(next) {
+			return t.change(next)
 		}
-	}
-	// A row that was cut short must not pass for an equation without primes.
-	for i := len(cells); i < len(t.names) && err == nil && !strings.Contains(fields[equationField], "="); i++ {
-		if f := t.fields[i]; f == formField || f == rhsField || f == primesField {
-			err = typed.Errorf("the row ends before the column %s", typed.Quote(t.names[i]))
-		}
-	}
-	row := fields.row(l.number)
-	if err != nil {
-		row.Err = err
+	case above:
+		t.reader.noteOnce(fmt.Sprintf("the header on line %d is used for the rows above it too", t.line.number))
+	case isComment(l.text):
+		t.reader.noteOnce(commentedRowsNote)
 	}
 	return []Row{row}
 }
 
-// cells splits a row, whose quoted cells may run over several lines. A stray
-// quotation mark costs its own line only.
-func (t *table) cells(first line) ([]string, cellState) {
+// isHeader reports whether a line that is no good row starts another table, as where files were joined.
+func (t *table) isHeader(next *header) bool {
+	return slices.Equal(next.names, t.names) || next.isAllWords() && (next.hasForm() || len(next.names) > 1)
+}
+
+// change puts a later header in force. One that is unusable is a bad row, and so is each row below it.
+func (t *table) change(next *header) []Row {
+	t.header = next
+	if !t.hasForm() {
+		t.err = typed.Errorf(`no column is called "form" or "equation"`)
+	}
+	if t.err != nil {
+		t.err = typed.Errorf("line %d seems to be a new header, in which %v", t.line.number, t.err)
+		return []Row{{Line: t.line.number, Err: t.err}}
+	}
+	t.reader.noteUnknown("columns", t.layout, t.names)
+	return nil
+}
+
+// comment passes over a comment, unless it may be the header of the rows below, as NumPy writes it.
+func (t *table) comment(l line) []Row {
+	next := readHeader(l, t.reader.options.Choices)
+	switch {
+	case next == nil || !next.hasForm() || !next.isAllWords() || l.number < t.line.number:
+		t.reader.passComment(l)
+	case isComment(t.line.text):
+		return t.change(next)
+	case len(next.names) == len(t.names) && !next.readsLike(t.header) && !t.reader.options.SkipCommented:
+		t.err = typed.Errorf("line %d may be a new header or a comment: remove its mark, or give --skip-commented",
+			l.number)
+	}
+	return nil
+}
+
+// couldBeRow reports whether a line fits the header well enough to have been meant as a row, right or wrong.
+func (t *table) couldBeRow(text string) bool {
+	cells, _ := splitCells(text, t.delimiter)
+	texts := cellTexts(cells)
+	forms := t.positions(names.Form, names.Equation)
+	hasForm := slices.ContainsFunc(forms, func(i int) bool { return i < len(texts) && isForm(texts[i]) })
+	if hasForm || len(texts) < 2 {
+		return hasForm
+	}
+	if isComment(text) && !strings.HasPrefix(strings.TrimSpace(text), "# ") {
+		return true
+	}
+	if isComment(text) && slices.Contains(forms, 0) { // no form starts with a mark
+		return false
+	}
+	startsWithNumber := func(text string) bool {
+		return strings.IndexFunc(strings.TrimLeft(text, "([{+-−± "), unicode.IsDigit) == 0 && !date.MatchString(text)
+	}
+	return len(texts) >= len(t.names) && slices.ContainsFunc(texts[1:], startsWithNumber)
+}
+
+func (t *table) row(l line) Row {
+	cells, err := t.cells(l)
+	if err != nil {
+		return Row{Line: l.number, Err: err}
+	}
+	values := make([]string, len(t.names))
+	copy(values, cellTexts(cells))
+	row := newRow(l, t.layout, t.names, values)
+	row.Err = cmp.Or(t.err, t.checkWidth(cells), t.checkSpill(cells), row.Err)
+	return row
+}
+
+// cells splits a row, whose quoted cells may run over several lines. A stray quotation mark
+// costs its own line only, even if a later row has another.
+func (t *table) cells(first line) ([]cell, error) {
 	const mostLines = 200
 	text := first.text
 	var taken []line
 	cells, state := splitCells(text, t.delimiter)
 	for state == openQuote && len(taken) < mostLines && !isComment(first.text) {
-		l, ok := t.lines.next()
+		l, ok := t.reader.lines.next()
 		if !ok {
 			break
 		}
-		taken, text = append(taken, l), text+"\n"+l.text
+		taken = append(taken, l)
+		if t.isRowApart(text, l) {
+			break
+		}
+		text += "\n" + l.text
 		cells, state = splitCells(text, t.delimiter)
 	}
 	if state != whole {
-		t.lines.putBack(taken)
+		t.reader.lines.putBack(taken)
+		return nil, typed.Errorf("a quotation mark is not closed, or text follows the closing one")
 	}
-	return cells, state
+	return cells, nil
 }
 
-type cellState int
-
-const (
-	whole cellState = iota
-	openQuote
-	strayText
-)
-
-// splitCells splits as RFC 4180 does, and trims the cells. Unlike encoding/csv
-// it allows spaces around quotes, and keeps [3,7,41] together without them.
-func splitCells(text string, delimiter byte) ([]string, cellState) {
-	var cells []string
-	padding := strings.ReplaceAll(" \t\u00a0", string(delimiter), "")
-	for more := true; more; {
-		text = strings.TrimLeft(text, padding)
-		kept := ""
-		quoted := strings.HasPrefix(text, `"`)
-		if quoted {
-			end := closingQuote(text)
-			if end < 0 {
-				return nil, openQuote
-			}
-			kept, text = strings.ReplaceAll(text[1:end], `""`, `"`), text[end+1:]
-		} else if end := strings.IndexAny(text, ")]}"); end > 0 && strings.IndexAny(text, "([{") == 0 && !strings.ContainsAny(text[1:end], `([{"`) {
-			kept, text = text[:end], text[end:]
-		}
-		var rest string
-		rest, text, more = strings.Cut(text, string(delimiter))
-		if quoted && strings.TrimSpace(rest) != "" {
-			return nil, strayText
-		}
-		cells = append(cells, strings.TrimSpace(kept+rest))
-	}
-	return cells, whole
+// isRowApart reports whether a line could be a row of its own, rather than go on with a text that ends inside quotes.
+// The one form of a row may well come after a cell of several lines.
+func (t *table) isRowApart(text string, next line) bool {
+	sofar, _ := splitCells(text+`"`, t.delimiter)
+	isPassed := func(i int) bool { return i < len(sofar) }
+	isSecond := slices.ContainsFunc(t.positions(names.Form, names.Equation), isPassed) || holdsForm(text)
+	return isSecond && !isComment(next.text) && t.couldBeRow(next.text)
 }
 
-// closingQuote returns the index of the quote that closes the one at the start, or −1.
-func closingQuote(text string) int {
-	for i := 1; i < len(text); i++ {
-		if text[i] == '"' {
-			if !strings.HasPrefix(text[i+1:], `"`) {
-				return i
-			}
-			i++
+// checkWidth refuses a row that is wider than the header, or so short that it would pass for another equation.
+func (t *table) checkWidth(cells []cell) error {
+	firstNamed := slices.IndexFunc(t.names, func(name string) bool { return name != "" })
+	for i, c := range cells {
+		// pandas writes its index first, under no name.
+		if c.text != "" && i > firstNamed && (i >= len(t.names) || t.names[i] == "") {
+			return typed.Errorf("cell %d, %s, stands under no column: put a list in quotes or brackets, "+
+				"or divide it by spaces", i+1, typed.Quote(c.text))
 		}
 	}
-	return -1
+	isWhole := func(i int) bool { return i < len(cells) && strings.Contains(cells[i].text, "=") }
+	if slices.ContainsFunc(t.positions(names.Equation), isWhole) {
+		return nil
+	}
+	needed := t.positions(names.Form, names.RHS, names.Primes)
+	slices.Sort(needed)
+	for _, i := range needed {
+		if i >= len(cells) {
+			return typed.Errorf("the row ends before the column %s", typed.Quote(t.names[i]))
+		}
+	}
+	return nil
+}
+
+// checkSpill refuses a row in which the primes 2,5 or the right side 2,638 may have been split at
+// the comma, and have pushed a number into a column that is ignored.
+func (t *table) checkSpill(cells []cell) error {
+	number := func(i int) *big.Int {
+		if i >= len(cells) || cells[i].quoted {
+			return nil
+		}
+		n, _ := new(big.Int).SetString(cells[i].text, 10)
+		return n
+	}
+	primes := t.positions(names.Primes)
+	for _, i := range t.positions(names.Primes, names.RHS) {
+		first, second := number(i), number(i+1)
+		if first == nil || second == nil {
+			continue
+		}
+		const longestPrime = 400 // bits
+		isList := slices.Contains(primes, i) && !slices.Contains(primes, i+1) && first.Cmp(second) != 0 &&
+			second.BitLen() < longestPrime && second.ProbablyPrime(0)
+		isGrouped := !slices.Contains(primes, i) && t.delimiter == ',' && len(cells[i+1].text) == 3 && second.Sign() >= 0
+		after, _ := slices.BinarySearch(t.layout.Unknown, i)
+		if !isList && !isGrouped || after == len(t.layout.Unknown) {
+			continue
+		}
+		if ignored := t.layout.Unknown[after]; number(ignored) != nil && !names.HoldsNumbers(t.names[ignored]) {
+			return typed.Errorf("the row is ambiguous: %v may belong with %v under %s, since %s holds a bare number: "+
+				"put the whole cell in quotes, or give --ignore=%[4]s",
+				second, first, typed.Quote(t.names[i]), typed.Quote(t.names[ignored]))
+		}
+	}
+	return nil
 }

@@ -97,6 +97,9 @@ func rightSide(text string) (rhs *big.Int, signed bool, err error) {
 			return e.RHS, signed || e.Signed, nil
 		}
 	}
+	if list, err := integers(text); err == nil && len(list) > 1 && strings.ContainsAny(text, "([{") {
+		return nil, false, Errorf("%s is a list of several numbers: give each a row or a run of its own", Quote(text))
+	}
 	rhs, err = integer(text)
 	return rhs, signed, err
 }
