@@ -50,7 +50,7 @@ func knownCases(t testing.TB, files ...string) (cases []knownCase) {
 
 func knownCaseNamed(t testing.TB, id string) knownCase {
 	t.Helper()
-	cases := knownCases(t, "published", "thue", "edge", "planted", "heavy")
+	cases := knownCases(t, "published", "thue", "edge", "planted", "heavy", "deep")
 	return cases[slices.IndexFunc(cases, func(c knownCase) bool { return c.ID == id })]
 }
 

@@ -45,7 +45,8 @@ func solveWithKills(t *testing.T, solver *Solver, e Equation, shard Shard) *Resu
 			}
 			return nil
 		}
-		result, err := solver.Solve(t.Context(), e, Options{AssumeGRH: true, Shard: shard, Resume: last, Checkpoint: save})
+		options := Options{AssumeGRH: true, Shard: shard, Resume: last, Checkpoint: save}
+		result, err := solver.Solve(t.Context(), e, options)
 		if errors.Is(err, killed) {
 			continue
 		}
@@ -72,7 +73,8 @@ func TestEveryCheckpointResumesToTheSameAnswer(t *testing.T) {
 		for i := len(saved) - 1; i >= 0; i -= c.stride {
 			resumed, _ := solveAndSave(t, solver, c.e, Options{Resume: saved[i]})
 			if fmt.Sprint(resumed.Solutions) != fmt.Sprint(whole.Solutions) {
-				t.Fatalf("%v: checkpoint %d gives %d solutions, want %d", c.e, i, len(resumed.Solutions), len(whole.Solutions))
+				t.Fatalf("%v: checkpoint %d gives %d solutions, want %d",
+					c.e, i, len(resumed.Solutions), len(whole.Solutions))
 			}
 		}
 	}

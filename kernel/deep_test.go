@@ -1,7 +1,10 @@
 package kernel
 
 import (
+	"slices"
 	"testing"
+
+	reduction "thuemahler/kernel/internal/stage/6-reduction"
 )
 
 // eachDeepCase runs a check on equations whose planted solutions are so near a p-adic root
@@ -30,6 +33,30 @@ func TestDeepSolutionsAreFoundByShards(t *testing.T) {
 		}
 		checkAgainstCase(t, c, must(Merge(shards))(t).Solutions)
 	})
+}
+
+// Past the depth that the other shards assume, only the shard with the step can meet a solution. No point of
+// a test is that deep, so this asks each shard for all that its share of the first round meets, whoever owns it.
+func TestAShardReportsAllThatItsFirstRoundMeets(t *testing.T) {
+	solver, e := testSolver(t, 1), knownCaseNamed(t, "deep-20").equation()
+	st, family, first := wholeFamily(t, solver, e)
+	for count := 2; count <= 5; count++ {
+		met := 0
+		for index := range count {
+			share := reduction.Share{Index: index, Count: count}
+			outcome := must(reduction.Round(t.Context(), family, first, share, 1, noObserver))(t)
+			shard := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true, Shard: Shard{index, count}}))(t)
+			for _, pair := range pairsOf(st.solutions(outcome.Points)) {
+				met++
+				if !slices.Contains(pairsOf(shard.Solutions), pair) {
+					t.Errorf("shard %d of %d meets %s and does not report it", index, count, pair)
+				}
+			}
+		}
+		if met == 0 {
+			t.Errorf("the first rounds of %d shards meet nothing", count)
+		}
+	}
 }
 
 func TestDeepSolutionsAreFoundAfterResuming(t *testing.T) {

@@ -46,7 +46,8 @@ func TestAnUnconditionalResultHasACertificateThatCoversItsUnits(t *testing.T) {
 	for _, f := range []form.Form{form.Of(1, 0, 0, -2), form.Of(1, -23, 5, 24), form.Of(1, 0, 0, 0, -7)} {
 		r := must(solver.Solve(t.Context(), Equation{Form: f, RHS: big.NewInt(1)}, Options{}))(t)
 		index := r.Field.Regulator / r.Units.RegulatorLowerBound
-		if r.Proof != Unconditional || r.Units.Method != "saturation" || index < 0.999 || index >= float64(r.Units.SaturatedUpTo+1) {
+		covered := index > 0.999 && index < float64(r.Units.SaturatedUpTo+1)
+		if r.Proof != Unconditional || r.Units.Method != "saturation" || !covered {
 			t.Errorf("%v: %s, with regulator %v and %+v", f, r.Proof, r.Field.Regulator, r.Units)
 		}
 	}

@@ -39,7 +39,8 @@ func TestThePublishedSmoothValuesAreTheSolvers(t *testing.T) {
 				largest = p
 			}
 		}
-		found = append(found, []string{s.X.String(), s.Y.String(), f.At(form.Point{s.X, s.Y}).String(), largest.String()})
+		value := f.At(form.Point{s.X, s.Y})
+		found = append(found, []string{s.X.String(), s.Y.String(), value.String(), largest.String()})
 	}
 	published := slices.DeleteFunc(publishedSmoothValues(t), func(line []string) bool {
 		return must(strconv.ParseInt(line[3], 10, 64))(t) > *smoothBound

@@ -1,6 +1,7 @@
 \\ The initial bound, from sections 5 and 6 of Gherga and Siksek, "Efficient Resolution of Thue–Mahler Equations",
 \\ and section 4 of docs/mathematics.md. It takes elements of K = Q[x]/(f), and no figure that the solver computed.
-\\ The degree is 3 or 4, so that L = Q(θ1, θ2, θ3) is the splitting field. The first argument of a function that Go calls is unused.
+\\ The degree is 3 or 4, so that L = Q(θ1, θ2, θ3) is the splitting field.
+\\ The first argument of a function that Go calls is unused.
 
 \\ An element comes as a list of [numerator's coefficients, denominator, exponent].
 bdElement(f, powers) = prod(i = 1, #powers, Mod(Pol(powers[i][1]) / powers[i][2], f)^powers[i][3], Mod(1, f));

@@ -97,7 +97,8 @@ func InBox(family *region.Family, box region.Box, point form.Point) bool {
 		inside := true
 		for j, interval := range family.Ratios(box, a, arc.Reference) {
 			ratio := logs[j].Sub(logs[arc.Reference]).Shift(archimedean.ArcBits)
-			below, above := ratio.Sub(flint.Big(interval.Low)).Sign() < 0, ratio.Sub(flint.Big(interval.High)).Sign() > 0
+			below := ratio.Sub(flint.Big(interval.Low)).Sign() < 0
+			above := ratio.Sub(flint.Big(interval.High)).Sign() > 0
 			inside = inside && !below && !above
 		}
 		if inside {

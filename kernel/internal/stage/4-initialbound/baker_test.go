@@ -57,7 +57,8 @@ func TestC20IsPastEverySolutionOfItsInequality(t *testing.T) {
 	for range 300 {
 		c := Compute(randomInput(rng)).C
 		if c[20].Sub(c[18]).Sub(c[19].Mul(c[20].Log())).Sign() <= 0 || c[20].Sub(c[19]).Sign() <= 0 {
-			t.Fatalf("c20 = %g does not bound B, with c18 = %g and c19 = %g", c[20].Approx(), c[18].Approx(), c[19].Approx())
+			t.Fatalf("c20 = %g does not bound B, with c18 = %g and c19 = %g",
+				c[20].Approx(), c[18].Approx(), c[19].Approx())
 		}
 	}
 }

@@ -140,6 +140,8 @@ func TestASolutionOnTheEdgeOfItsBoxIsInEveryShape(t *testing.T) {
 	for _, point := range []form.Point{form.Pt(1, 0), form.Pt(0, 1), form.Pt(2, 1), form.Pt(-7, 4), form.Pt(3, 8), form.Pt(9, 2)} {
 		all = append(all, plant(t, lab, form.Of(1, -1, -2, -8), point, 2, 3), plant(t, lab, form.Of(2, -1, -1, -2), point, 2),
 			plant(t, lab, form.Of(1, 0, 0, 0, 1), point, 2, 17), plant(t, lab, form.Of(1, 0, 0, 1, 0, 0, 1), point, 3, 19))
+		// Here θ/4 is integral, so μ can be divisible by the totally split 2 although Y is odd.
+		all = append(all, plant(t, lab, form.Of(1, -4, -32, -512), point, 2))
 	}
 	for i := range 50 {
 		degree := 3 + i%4

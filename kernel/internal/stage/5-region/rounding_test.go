@@ -61,7 +61,8 @@ func TestRoundedLogarithmsLoseNoPointAtTheEndOfAnInterval(t *testing.T) {
 		sign := int64(p.Model.Group.Locals[0].Valuations[1][p.Model.Places[0].Rays[0].Prime].Sign())
 		logs[1] *= float64(sign)
 		interval := p.Ratios(box, 0, 1)[0]
-		low, high := float64(interval.Low.Int64())/(1<<archimedean.ArcBits), float64(interval.High.Int64())/(1<<archimedean.ArcBits)
+		low := float64(interval.Low.Int64()) / (1 << archimedean.ArcBits)
+		high := float64(interval.High.Int64()) / (1 << archimedean.ArcBits)
 		points := nearestToEdges(logs, low, high, limit)
 		if len(points) < 40 {
 			t.Fatalf("%v: only %d points are near an end", f, len(points))
@@ -87,7 +88,7 @@ func TestTheSlackCoversTheRoundingAtEveryPointOfTheWeight(t *testing.T) {
 			wrong.Sub(wrong, new(big.Int).Sub(fine[1][g].Re, fine[0][g].Re))
 			wrong.Rsh(wrong.Mul(wrong, frame.weight), extra)
 			if wrong.CmpAbs(r.slack) > 0 {
-				t.Fatalf("size %d: generator %d can put a ratio off by %v, and the slack is %v", size, g, wrong, r.slack)
+				t.Fatalf("size %d: generator %d can cause an error of %v, with slack %v", size, g, wrong, r.slack)
 			}
 		}
 	}

@@ -36,12 +36,13 @@ func checkRound(t *testing.T, c planted.Case, box region.Box) reduction.Outcome 
 	if !planted.InBox(c.Family, box, c.Point) {
 		t.Fatalf("%v: not in the box %v", c, box)
 	}
-	outcome, err := reduction.Round(t.Context(), c.Family, box, whole, 1, func(_ float64, sofar reduction.Outcome) error {
+	check := func(_ float64, sofar reduction.Outcome) error {
 		if !keeps(c, sofar) {
 			return fmt.Errorf("lost after the steps %v, in %v", sofar.Done, sofar.Box)
 		}
 		return nil
-	})
+	}
+	outcome, err := reduction.Round(t.Context(), c.Family, box, whole, 1, check)
 	if err != nil || !keeps(c, outcome) {
 		t.Fatalf("%v: from %v to %v: %v", c, box, outcome.Box, err)
 	}
@@ -116,7 +117,8 @@ func TestRoundsTakeAHugeBoxToASmallOneAndMeetFarSolutions(t *testing.T) {
 		for outcome.Improved && planted.InBox(c.Family, outcome.Box, c.Point) {
 			outcome = checkRound(t, c, outcome.Box)
 		}
-		if !planted.Among(outcome.Points, c.Point) || slices.MaxFunc(bounds(outcome.Box), (*big.Int).Cmp).BitLen() > 12 {
+		largest := slices.MaxFunc(bounds(outcome.Box), (*big.Int).Cmp)
+		if !planted.Among(outcome.Points, c.Point) || largest.BitLen() > 12 {
 			t.Errorf("%v: the rounds end at %v with %v", c, outcome.Box, outcome.Points)
 		}
 	}
@@ -130,11 +132,12 @@ func TestAnInterruptedRoundTakesEachStepOnceAndLosesNothing(t *testing.T) {
 		state := reduction.Outcome{Box: first}
 		for range want.Done {
 			share := reduction.Share{Count: 1, Done: state.Done}
-			_, err := reduction.Round(t.Context(), c.Family, state.Box, share, 1, func(_ float64, sofar reduction.Outcome) error {
+			interrupt := func(_ float64, sofar reduction.Outcome) error {
 				sofar.Points = slices.Concat(state.Points, sofar.Points)
 				state = sofar
 				return interrupted
-			})
+			}
+			_, err := reduction.Round(t.Context(), c.Family, state.Box, share, 1, interrupt)
 			if !errors.Is(err, interrupted) || !keeps(c, state) {
 				t.Fatalf("%v: after the steps %v, in %v: %v", c, state.Done, state.Box, err)
 			}

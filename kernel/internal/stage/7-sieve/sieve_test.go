@@ -112,7 +112,8 @@ func TestEachSolutionIsFoundByTheOneShardThatOwnsIt(t *testing.T) {
 		for index := range count {
 			cut := sieve.NewCut(c.family, index, count)
 			owned := slices.DeleteFunc(slices.Clone(c.solutions), func(p form.Point) bool { return !cut.Owns(p) })
-			checkFound(t, fmt.Sprintf("shard %d of %d", index, count), c.run(t, sieve.Settings{Jobs: 2, Cut: cut}).Points, owned)
+			found := c.run(t, sieve.Settings{Jobs: 2, Cut: cut}).Points
+			checkFound(t, fmt.Sprintf("shard %d of %d", index, count), found, owned)
 			dealt = append(dealt, owned...)
 		}
 		checkFound(t, fmt.Sprint(count, " shards"), dealt, c.solutions)

@@ -68,7 +68,7 @@ func (c *tally) try(t *testing.T, lab *sample.Lab, rng *rand.Rand, f form.Form, 
 	}
 }
 
-// The first round supposes depths of some hundreds. The congruences for l must hold there, and those for l + 3 must not.
+// The first round supposes depths of some hundreds. The congruences must hold up to l, and not at l + 3.
 func TestCongruencesHoldAtDeepPoints(t *testing.T) {
 	lab, rng := sample.NewLab(t), rand.New(rand.NewPCG(2, 1))
 	for i := range 24 {
@@ -88,7 +88,7 @@ func TestCongruencesHoldAtDeepPoints(t *testing.T) {
 		for kind, ray := range map[string]*congruence.Ray{"full": ray, "first-order": ray.FirstOrder()} {
 			for _, depth := range []int{l / 2, l - 1, l, l + 3} {
 				if got := holds(sample.Must(ray.Logarithms(t.Context(), depth, depth+i)), s.X); got != (depth <= l) {
-					t.Errorf("%v at %v, p = %v, l = %d: the %s congruences for %d hold: %t", f, point, p, l, kind, depth, got)
+					t.Errorf("%v at %v, p = %v, l = %d: %s congruences for %d: %t", f, point, p, l, kind, depth, got)
 				}
 			}
 		}
