@@ -45,6 +45,7 @@ const (
 )
 
 func main() {
+	surviveClosedPipes()
 	ctx := interruptContext()
 	status := exitStatus(ctx, dispatch(ctx, os.Args[1:]))
 	prefork.Close()
@@ -105,6 +106,9 @@ func interruptContext() context.Context {
 func exitStatus(ctx context.Context, err error) int {
 	if err == nil || errors.Is(err, pflag.ErrHelp) {
 		return statusComplete
+	}
+	if lostOnlyItsReader(err) {
+		return statusNoReader
 	}
 	status := statusFailed
 	if _, ok := errors.AsType[*kernel.InputError](err); ok {

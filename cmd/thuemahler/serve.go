@@ -7,8 +7,6 @@ import (
 	"io"
 	"net"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"thuemahler/daemon"
 	"thuemahler/rpc"
@@ -37,6 +35,9 @@ func runServe(ctx context.Context, args []string) error {
 		return usageErrorf("serve takes only flags, not %q", flags.Arg(0))
 	case err != nil:
 		return usageErrorf("--listen must be HOST:PORT, such as 127.0.0.1:8765, not %q", config.Listen)
+	case holdsOtherThanConnection(config.ConnectionFile):
+		return usageErrorf("%s is not a connection file, and was left as it is: choose another name, or remove it",
+			config.ConnectionFile)
 	case *cacheMiB < 1:
 		return usageErrorf("--cache must be positive")
 	}
@@ -52,8 +53,6 @@ func runServe(ctx context.Context, args []string) error {
 		}
 	}
 
-	// An owner that has read the connection may close the pipes; a later warning must not kill the daemon.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	if *exitWithStdin {
@@ -63,4 +62,15 @@ func runServe(ctx context.Context, args []string) error {
 		}()
 	}
 	return daemon.Serve(ctx, config)
+}
+
+// holdsOtherThanConnection reports whether replacing a file would lose something.
+func holdsOtherThanConnection(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	var connection rpc.Connection
+	head, err := readHead(path)
+	return err != nil || json.Unmarshal(head, &connection) != nil || connection.URL == "" || connection.Token == ""
 }
