@@ -45,6 +45,11 @@ func (l *CurveList) Kernel() (*kernel.CurveList, error) {
 	if key := l.missing(); key != "" {
 		return nil, inputErrorf("this is not a whole list of curves of thuemahler: %q is missing or incomplete", key)
 	}
+	for _, field := range l.Fields {
+		if err := checkClaim(l.Proof, field.Units); err != nil {
+			return nil, err
+		}
+	}
 	list := &kernel.CurveList{Conductor: l.Conductor.Big(), Proof: l.Proof, Fields: convert(l.Fields, CubicField.kernel)}
 	for i, o := range l.Origins {
 		list.Curves = append(list.Curves, kernel.Curve{Model: [5]*big.Int(l.Curves[i]), Form: o.Form, X: o.X.Big(), Y: o.Y.Big(), Twist: o.Twist.Big()})

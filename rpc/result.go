@@ -60,6 +60,9 @@ func (r *Result) Kernel() (*kernel.Result, error) {
 	if key := r.missing(); key != "" {
 		return nil, inputErrorf("this is not a whole result of thuemahler: %q is missing or incomplete", key)
 	}
+	if err := checkClaim(r.Proof, r.Units); err != nil {
+		return nil, err
+	}
 	result := &kernel.Result{
 		Proof:          r.Proof,
 		Solutions:      convert(r.Solutions, Solution.kernel),
@@ -83,10 +86,19 @@ func (r *Result) Kernel() (*kernel.Result, error) {
 	return result, nil
 }
 
+// checkClaim returns an InputError if a proof is said to be more than its units allow.
+func checkClaim(proof kernel.Proof, units *Units) error {
+	if proof == kernel.Unconditional && units != nil && units.Method == string(kernel.GRH) {
+		return inputErrorf("the result is said to be unconditional, but its units rest on GRH")
+	}
+	return nil
+}
+
 // missing names a key that the kernel would trip over, if there is one.
 func (r *Result) missing() string {
 	incomplete := func(s Solution) bool {
-		return s.X == nil || s.Y == nil || s.Sign*s.Sign != 1 || len(s.Exponents) != len(r.Equation.Primes)
+		return s.X == nil || s.Y == nil || s.Sign*s.Sign != 1 || len(s.Exponents) != len(r.Equation.Primes) ||
+			slices.ContainsFunc(s.Exponents, func(z int) bool { return z < 0 })
 	}
 	switch {
 	case r == nil:
@@ -99,6 +111,8 @@ func (r *Result) missing() string {
 		return "solutions"
 	case r.Method == "":
 		return "method"
+	case r.Shard.Index < 0 || r.Shard.Count <= r.Shard.Index && (r.Shard != Shard{}):
+		return "shard"
 	case len(r.Substitution) != 0 && len(r.Substitution) != 4:
 		return "substitution"
 	case r.Field != nil && r.Field.Discriminant == nil:

@@ -101,3 +101,18 @@ func TestResultWithAPartMissingIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestResultThatClaimsTooMuchIsRefused(t *testing.T) {
+	for want, edit := range map[string]func(*kernel.Result){
+		`"proof"`:     func(r *kernel.Result) { r.Proof = "heuristic" },
+		"rest on GRH": func(r *kernel.Result) { r.Proof, r.Units.Method = kernel.Unconditional, "grh" },
+		`"shard"`:     func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 3} },
+		`"solutions"`: func(r *kernel.Result) { r.Solutions[0].Exponents[0] = -1 },
+	} {
+		result := fullResult()
+		edit(result)
+		if _, err := ParseResult(encode(t, NewResult(result))); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

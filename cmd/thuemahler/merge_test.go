@@ -39,11 +39,16 @@ func TestMergedShardsAreTheWholeAnswer(t *testing.T) {
 func TestMergeRefusesWhatIsNotAllTheShards(t *testing.T) {
 	paths, outputs := solveShards(t, 2, paperExample)
 	others, _ := solveShards(t, 2, paperExample, "--signed")
+	edited := func(old, fresh string) string {
+		return writeTemp(t, "edited.json", strings.Replace(outputs[1], old, fresh, 1))
+	}
 	for name, files := range map[string][]string{
 		"missing":          {paths[0]},
 		"twice":            {paths[0], paths[0]},
 		"another equation": {paths[0], others[1]},
 		"empty":            {paths[0], writeTemp(t, "empty.json", "")},
+		"unknown proof":    {paths[0], edited(`"proof":"grh"`, `"proof":"heuristic"`)},
+		"false proof":      {edited(`"proof":"grh"`, `"proof":"unconditional"`), paths[0]},
 		"cut short":        {paths[0], writeTemp(t, "cut.json", outputs[1][:len(outputs[1])/2])},
 	} {
 		if got := run(t, append([]string{"merge"}, files...)...); got.status != 2 || got.stdout != "" {
