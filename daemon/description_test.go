@@ -224,7 +224,8 @@ func TestDescriptionHoldsForEveryMethod(t *testing.T) {
 	}
 	equation := c.call("parseEquation", object{"equation": "X^3 - 2Y^3 = 3^a 5^b 31^c"})
 	c.call("solve", object{"form": "X^4 + Y^4", "rhs": "17", "timeout": 60})
-	c.call("solve", object{"form": []int{2, 0, 0, 4}})
+	c.call("solve", object{"form": []int{2, 0, 0, 4}, "work_timeout": 60})
+	c.call("readKeys", object{"keys": []string{"form", "m", "primse"}, "columns": object{"rhs": []string{"m"}}})
 	var shards []object
 	for index := range 2 {
 		shards = append(shards, c.call("solve", object{"equation": equation, "assume_grh": true, "shard": rpc.Shard{Index: index, Count: 2}}))

@@ -18,6 +18,7 @@ func initialize(_ context.Context, r *request, _ rpc.AnyParams) (rpc.ServerInfo,
 		Limits:       rpc.Limits{MessageBytes: stream.MaxMessageBytes, Problems: maxProblems, Requests: maxRequests, Page: maxPage},
 		DataDir:      r.server.config.DataDir,
 	}
+	info.Limits.Cores = r.server.config.cores()
 	for _, m := range r.server.methods {
 		info.Capabilities.Methods = append(info.Capabilities.Methods, m.name)
 	}

@@ -18,6 +18,7 @@ func methods() []method {
 		define("rpc.discover", "This description.", discover),
 
 		define("parseEquation", "Read and check an equation, and echo it.", parseEquation),
+		define("readKeys", "Which keys of a record are which part of an equation.", readKeys),
 		define("solve", "Every solution of an equation, or of one shard of it.", heavy(solve)),
 		define("mergeShards", "Join the results of all the shards of an equation.", mergeShards),
 		define("prove", "Make a result under GRH unconditional, without solving again.", heavy(prove)),
@@ -75,6 +76,7 @@ func heavy[Params, Result any](handle handler[Params, Result]) handler[Params, R
 			r.progress.report(rpc.Progress{Stage: "queued", Message: "waiting for this connection's other requests"})
 		}
 		err = r.lanes.Run(ctx, waiting, func(ctx context.Context) (err error) {
+			defer r.limitTime(r.workTimeout)()
 			result, err = handle(ctx, r, params)
 			return err
 		})

@@ -29,6 +29,8 @@ type request struct {
 	cancel   context.CancelCauseFunc
 	progress reporter
 	answered sync.Once
+	// workTimeout limits each stay in a lane.
+	workTimeout *float64
 }
 
 // id is the JSON text of the request's id. A notification gets one that no client can name.
@@ -87,13 +89,8 @@ func (r *request) call(ctx context.Context) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if common.Timeout != nil {
-		const century = 100 * 365 * 24 * 3600 // A Duration holds little more.
-		timeout := time.Duration(min(*common.Timeout, century) * float64(time.Second))
-		defer time.AfterFunc(timeout, func() {
-			r.cancel(rpc.Errorf(rpc.CodeTimeout, "timed out after %v; there is no result", timeout))
-		}).Stop()
-	}
+	defer r.limitTime(common.Timeout)()
+	r.workTimeout = common.WorkTimeout
 	if !r.message.Notif {
 		token := common.WorkDoneToken
 		if token == nil {
@@ -107,6 +104,19 @@ func (r *request) call(ctx context.Context) (any, error) {
 		return nil, err
 	}
 	return m.handle(ctx, r, params)
+}
+
+// limitTime cancels the request after so many seconds, if they are given, unless lift is called first.
+func (r *request) limitTime(seconds *float64) (lift func()) {
+	if seconds == nil {
+		return func() {}
+	}
+	const century = 100 * 365 * 24 * 3600 // A Duration holds little more.
+	timeout := time.Duration(min(*seconds, century) * float64(time.Second))
+	timer := time.AfterFunc(timeout, func() {
+		r.cancel(rpc.Errorf(rpc.CodeTimeout, "timed out after %v; there is no result", timeout))
+	})
+	return func() { timer.Stop() }
 }
 
 // stopped says why a request's context has ended.

@@ -90,12 +90,14 @@ type server struct {
 // Serve runs a daemon until ctx ends or a client calls shutdown.
 func Serve(ctx context.Context, config Config) error { return newServer(config).serve(ctx) }
 
+func (c Config) cores() int { return cmp.Or(c.Solver.Jobs, runtime.GOMAXPROCS(0)) }
+
 func newServer(config Config) *server {
 	config.Listen = cmp.Or(config.Listen, "127.0.0.1:0")
 	if config.Log == nil {
 		config.Log = io.Discard
 	}
-	cores := max(2, cmp.Or(config.Solver.Jobs, runtime.GOMAXPROCS(0)))
+	cores := max(2, config.cores())
 	s := &server{
 		config: config, methods: methods(), token: rand.Text(), log: log.New(config.Log, "", log.LstdFlags),
 		stallTimeout: time.Minute, scheduler: lanes.New(cores, 500*time.Millisecond, 5*time.Second),

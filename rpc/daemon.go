@@ -31,6 +31,9 @@ type Capabilities struct {
 
 // Limits are the limits of one connection.
 type Limits struct {
+	// Cores is how many requests can compute at full speed, over all connections.
+	Cores int `json:"cores"`
+
 	MessageBytes int `json:"message_bytes"`
 	Problems     int `json:"problems"`
 	Requests     int `json:"requests"`

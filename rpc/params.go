@@ -13,6 +13,8 @@ type CommonParams struct {
 	// Timeout is in seconds.
 	Timeout       *float64        `json:"timeout,omitempty"`
 	WorkDoneToken json.RawMessage `json:"workDoneToken,omitempty"`
+	// WorkTimeout is like Timeout, but leaves out the wait for a core.
+	WorkTimeout *float64 `json:"work_timeout,omitempty"`
 }
 
 // NoParams are the parameters of a method that has none of its own.
@@ -122,6 +124,9 @@ func DecodeParams(data []byte, params any) (CommonParams, error) {
 	}
 	if common.Timeout != nil && *common.Timeout <= 0 {
 		return common, inputErrorf("timeout: expected a positive number of seconds")
+	}
+	if common.WorkTimeout != nil && *common.WorkTimeout <= 0 {
+		return common, inputErrorf("work_timeout: expected a positive number of seconds")
 	}
 	return common, nil
 }
