@@ -20,13 +20,11 @@
 #include <flint/arb.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/arb_mat.h>
-#define THUEMAHLER_ARB_VERSION FLINT_VERSION
 #else
 #include <acb.h>
 #include <arb.h>
 #include <arb_fmpz_poly.h>
 #include <arb_mat.h>
-#define THUEMAHLER_ARB_VERSION ARB_VERSION
 #endif
 
 static inline void set_limbs(fmpz *z, const ulong *limbs, slong count, int sign) {

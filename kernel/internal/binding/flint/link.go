@@ -1,19 +1,15 @@
+//go:build !configured
+
 package flint
 
-// FLINT 2 needs -lflint-arb and FLINT 3 has no such library. So that one build
-// serves both, noarb holds an empty archive of that name, which is searched last.
+// The flags of a plain `go build`. With the tag "configured", those of cmd/configure replace them.
+//
+// FLINT 2 needs -lflint-arb and FLINT 3 has no such library. So that one build serves both, noarb holds
+// an empty archive of that name, which is searched last. FLINT comes first on the line, so that with
+// FLINT 3 nothing needs an Arb that is installed too, and --as-needed leaves it out.
 
 // #cgo linux LDFLAGS: -L/usr/local/lib -L/usr/lib/x86_64-linux-gnu -L/usr/lib/aarch64-linux-gnu -L/usr/lib64
-// #cgo linux LDFLAGS: -L${SRCDIR}/noarb -lflint-arb
+// #cgo linux LDFLAGS: -L${SRCDIR}/noarb -Wl,--as-needed -lflint -lflint-arb -lgmp -ldl
 // #cgo darwin CFLAGS: -I/opt/homebrew/include -I/usr/local/include
-// #cgo darwin LDFLAGS: -L/opt/homebrew/lib -L/usr/local/lib
-// #cgo LDFLAGS: -lflint -lgmp
-// #include "binding.h"
-// static const char *flint_release(void) { return FLINT_VERSION; }
-// static const char *arb_release(void) { return THUEMAHLER_ARB_VERSION; }
+// #cgo darwin LDFLAGS: -L/opt/homebrew/lib -L/usr/local/lib -lflint -lgmp
 import "C"
-
-// Versions returns the versions of FLINT and Arb that the program was built with.
-func Versions() (flint, arb string) {
-	return C.GoString(C.flint_release()), C.GoString(C.arb_release())
-}
