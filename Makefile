@@ -1,6 +1,7 @@
 # .ci/setup installs the system packages that these targets need.
 
-GO ?= go
+# with-tools finds or fetches Go, and chooses the C libraries; see docs/install.md.
+GO ?= .ci/with-tools go
 GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= .tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
 
@@ -9,8 +10,10 @@ export CGO_ENABLED := 1
 
 .PHONY: build test go-test lint go-lint mutants bench batch-bench cremona-test fuzz clean
 
+# The program checks its libraries as it starts, and one that fails is not left behind.
 build:
-	$(GO) build -o bin/thuemahler ./cmd/thuemahler
+	$(GO) build -buildvcs=false -o bin/thuemahler ./cmd/thuemahler
+	@bin/thuemahler version >/dev/null || { rm bin/thuemahler; exit 1; }
 
 test: go-test python-test
 
@@ -21,10 +24,11 @@ go-test:
 lint: go-lint python-lint
 
 go-lint: $(GOLANGCI_LINT)
-	$(GOLANGCI_LINT) run
+	.ci/with-tools $(GOLANGCI_LINT) run
 
 .tools/$(GOLANGCI_LINT_VERSION)/golangci-lint:
-	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+	GOBIN="$(CURDIR)/$(@D)" CGO_ENABLED=0 GOROOT= "$$(.ci/find-go)/bin/go" install \
+		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
 # Makes each unsound change in cmd/mutants/list.go, and fails unless a test notices it.
 mutants:

@@ -2,7 +2,9 @@
 
 PYTHON ?= python3
 VENV := $(CURDIR)/.venv
-PIP_INSTALL := "$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check
+# With the Go of `make build` on the PATH, pip need not fetch another.
+WITH_GO := PATH="$$(.ci/find-go)/bin:$$PATH"
+PIP_INSTALL := $(WITH_GO) "$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check
 SAGE_PACKAGES := passagemath-flint passagemath-modules passagemath-pari passagemath-repl passagemath-symbolics
 
 .PHONY: python-test python-lint python-bench install-test sage-test wheel notebooks
@@ -31,7 +33,7 @@ sage-test: build .venv/.sage
 wheel: build .venv/.clients
 	$(PIP_INSTALL) auditwheel build patchelf
 	rm -rf dist/unrepaired dist/thuemahler-*.whl
-	.venv/bin/python -m build --wheel --outdir dist/unrepaired clients/python
+	$(WITH_GO) .venv/bin/python -m build --wheel --outdir dist/unrepaired clients/python
 	PATH="$(VENV)/bin:$$PATH" auditwheel repair --wheel-dir dist dist/unrepaired/*.whl
 	rm -r dist/unrepaired
 	.venv/bin/python -m build --wheel --outdir dist clients/jupyter
@@ -51,7 +53,7 @@ notebooks: build .venv/.lab
 # Sage is large and pins its own dependencies, so it gets an environment to itself.
 .venv/.sage: clients/python/pyproject.toml | build
 	$(PYTHON) -m venv .venv/sage
-	.venv/sage/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary \
+	$(WITH_GO) .venv/sage/bin/python -m pip install --quiet --disable-pip-version-check --prefer-binary \
 		$(SAGE_PACKAGES) psutil pytest pytest-timeout --editable clients/python
 	touch $@
 
