@@ -2,6 +2,7 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import distributed
@@ -48,7 +49,7 @@ def test_problems_come_in_every_shape():
 
 @pytest.mark.parametrize(
     ("problem", "cause"),
-    [([1, 0, -2], "degree"), ({"form": [1, 0, 0, -2], "prime": [5]}, "is it 'primes'")],
+    [([1, 0, -2], "degree"), ({"form": [1, 0, 0, -2], "primse": [5]}, "primse.*primes")],
 )
 def test_bad_input_is_refused_before_anything_is_solved(problem, cause):
     with pytest.raises(tm.InputError, match=rf"problems\[1\].*{cause}"):
@@ -61,6 +62,25 @@ def test_one_failure_loses_no_other_result():
     failure, result = caught.value.results
     assert isinstance(failure, tm.TimeLimitError)
     assert result == tm.solve(**CUBIC)
+
+
+@pytest.mark.parametrize("threads", [None, 6])
+def test_a_time_limit_does_not_run_in_the_queue(threads, monkeypatch):
+    monkeypatch.setenv("GOMAXPROCS", "1")  # as in a container on a large machine
+    monkeypatch.setattr(os, "cpu_count", lambda: 64)
+    tm.solve.__self__._session.hang_up()
+    problems, limit = [ENDLESS] * 6, 0.2
+    pool = ThreadPoolExecutor(threads) if threads else contextlib.nullcontext()
+    tm.parse(**CUBIC)
+    began = time.monotonic()
+    try:
+        with pool as executor, pytest.raises(tm.BatchError) as caught:
+            tm.solve_many(problems, timeout=limit, executor=executor)
+        # Each problem had the one core to itself for the whole of its time.
+        assert time.monotonic() - began >= len(problems) * limit
+        assert all(isinstance(error, tm.TimeLimitError) for error in caught.value.results)
+    finally:
+        tm.solve.__self__._session.hang_up()
 
 
 class Recording(ThreadPoolExecutor):

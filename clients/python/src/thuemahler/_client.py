@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _daemon, _executors, _session
-from ._batch import problem_params
+from ._batch import ProblemReader
 from ._curves import CurveList, read_curves
 from ._equation import Equation
 from ._errors import Error, InputError, InputTypeError, Json
@@ -146,12 +146,19 @@ class Client:
         timeout: float | None = None,
         progress: ProgressOption = None,
         executor: Any = None,
+        columns: Mapping[str, str | Iterable[str]] | None = None,
+        ignore: str | Iterable[str] = (),
     ) -> list[Result]:
         """Solve many equations, here or on an executor, and return their results in order.
 
         A problem is anything that ``solve`` takes as ``form``, a tuple (form, primes) or
         (form, primes, rhs), or a dict of ``solve``'s arguments. The other arguments apply to
-        each problem that does not give its own, and ``timeout`` to each problem by itself.
+        each problem that does not give its own, and ``timeout`` to each problem by itself,
+        from when it gets a core.
+
+        A dict's keys are read as ``thuemahler batch`` reads columns. One that may or may not be
+        a part of the equation is refused, until ``columns={"rhs": "m"}`` or ``ignore=["m"]``
+        says which.
 
         Bad input raises InputError before anything is solved. If a problem fails later, the
         rest go on, and a BatchError then carries all the results.
@@ -166,10 +173,11 @@ class Client:
             "non_primitive": non_primitive,
             "assume_grh": assume_grh,
         }
+        reader = ProblemReader(self._session, shared, columns, ignore)
         requests = []
         for position, problem in enumerate(problems):
             try:
-                requests.append(self._checked(problem_params(problem, shared)))
+                requests.append(self._checked(reader.params(problem)))
             except InputError as error:
                 raise type(error)(f"problems[{position}]: {error}") from None
             requests[-1] |= timeout_params(timeout)

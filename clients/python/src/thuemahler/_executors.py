@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import os
+import threading
 import time
 import uuid
+import weakref
 from collections.abc import Generator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from . import _session
+from ._connection import Connection
 from ._errors import CancelledError, DaemonError, InputTypeError, Json, TimeLimitError
 from ._progress import Progress, ProgressOption, Reporter
 
@@ -19,6 +22,26 @@ _WAKE_SECONDS = 0.2
 
 # The runs whose caller has stopped waiting, as far as this process has been told.
 _abandoned: set[str] = set()
+
+
+class _Cores:
+    """The cores of a connection's daemon, which may be fewer than this machine has."""
+
+    def __init__(self, limits: Json) -> None:
+        # A daemon that does not count its cores knows no work_timeout either.
+        self.has_work_timeout = "cores" in limits
+        self.count: int = limits.get("cores", 2)
+        self.free = threading.Semaphore(self.count)
+
+
+_cores_by_connection: weakref.WeakKeyDictionary[Connection, _Cores] = weakref.WeakKeyDictionary()
+
+
+def _cores(session: _session.Session) -> _Cores:
+    if known := _cores_by_connection.get(session.connection()):
+        return known
+    connection, info = session.call_anywhere("initialize", {}, None, Reporter(False))
+    return _cores_by_connection.setdefault(connection, _Cores(info["limits"]))
 
 
 def worker_count(executor: Any) -> int:
@@ -45,7 +68,7 @@ def solve_all(
     deadline = time.monotonic() + timeout if timeout else float("inf")
     finished: SimpleQueue[Future[Json]] = SimpleQueue()
     pending: dict[Future[Json], int] = {}
-    with _pool(executor) as pool, contextlib.closing(Reporter(progress)) as reporter:
+    with _pool(executor, session) as pool, contextlib.closing(Reporter(progress)) as reporter:
         try:
             for position, request in enumerate(requests):
                 future = pool.submit(_solve, request, run, session if executor is None else None)
@@ -76,9 +99,9 @@ def _is_dask(executor: Any) -> bool:
     return hasattr(executor, "get_executor")
 
 
-def _pool(executor: Any) -> contextlib.AbstractContextManager[Executor]:
+def _pool(executor: Any, session: _session.Session) -> contextlib.AbstractContextManager[Executor]:
     if executor is None:
-        return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix="thuemahler")
+        return ThreadPoolExecutor(max(2, _cores(session).count), thread_name_prefix="thuemahler")
     if _is_dask(executor):
         return contextlib.nullcontext(executor.get_executor(pure=False))
     if not hasattr(executor, "submit"):
@@ -105,6 +128,11 @@ def _abandon(run: str) -> None:
     _abandoned.add(run)
 
 
+def _require_wanted(run: str) -> None:
+    if run in _abandoned:
+        raise CancelledError("the caller stopped waiting")
+
+
 class _TaskReporter(Reporter):
     """Shows nothing, and cancels a request that nobody waits for any more."""
 
@@ -113,17 +141,32 @@ class _TaskReporter(Reporter):
         self._run = run
 
     def on_wait(self, wire: Json | None) -> None:
-        if self._run in _abandoned:
-            raise CancelledError("the caller stopped waiting")
+        _require_wanted(self._run)
         super().on_wait(wire)
 
 
 def _solve(request: Json, run: str, session: _session.Session | None) -> Json:
     """Run one task, on the private daemon of whichever process this is."""
-    call = (session or _session.private).call_anywhere
     try:
-        _, result = call("solve", request, None, _TaskReporter(run))
+        return _solve_once(request, run, session or _session.private)
     except DaemonError:
         # An executor repeats the tasks of a lost worker, but knows nothing of its daemon.
-        _, result = call("solve", request, None, _TaskReporter(run))
-    return dict(result)
+        return _solve_once(request, run, session or _session.private)
+
+
+def _solve_once(request: Json, run: str, session: _session.Session) -> Json:
+    """Send a request. One with a time limit first waits for a core, so as to have all its time."""
+    reporter = _TaskReporter(run)
+    if "timeout" not in request:
+        return dict(session.call_anywhere("solve", request, None, reporter)[1])
+    cores = _cores(session)
+    if cores.has_work_timeout:  # Other clients may hold the cores too.
+        request = dict(request)
+        request["work_timeout"] = request.pop("timeout")
+    while not cores.free.acquire(timeout=_WAKE_SECONDS):
+        _require_wanted(run)
+    try:
+        _require_wanted(run)
+        return dict(session.call_anywhere("solve", request, None, reporter)[1])
+    finally:
+        cores.free.release()

@@ -20,7 +20,7 @@ _MAX_ITEMS = 100_000
 
 def equation_params(form: Any, primes: Any, rhs: Any, **switches: bool) -> Json:
     """Return the parameters for an equation, with those of ``switches`` that are on."""
-    params: Json = {name: True for name, value in switches.items() if _switch(name, value)}
+    params: Json = {name: True for name, value in switches.items() if is_on(name, value)}
     if isinstance(form, Equation):
         _require_no_right_side(primes, rhs)
         for name in ("signed", "coprime_leading", "non_primitive"):
@@ -50,7 +50,7 @@ def smooth_params(form: Any, bound: Any, assume_grh: bool) -> Json:
 def curves_params(conductor: Any, assume_grh: bool) -> Json:
     return {
         "conductor": integer_text(conductor, "the conductor"),
-        "assume_grh": _switch("assume_grh", assume_grh),
+        "assume_grh": is_on("assume_grh", assume_grh),
     }
 
 
@@ -62,6 +62,8 @@ def shard_params(shard: tuple[int, int] | None) -> Json:
     index, count = (exact_integer(number, "a shard's index and count") for number in shard)
     if not 0 <= index < count:
         raise InputError("shard must be (index, count) with 0 <= index < count")
+    if count.bit_length() > 63:  # The daemon has a lower limit, but cannot be sent this.
+        raise InputError("there are too many shards")
     return {"shard": {"index": index, "count": count}}
 
 
@@ -70,10 +72,13 @@ def timeout_params(timeout: float | None) -> Json:
         return {}
     try:
         seconds = float(timeout)
+    except OverflowError:
+        seconds = math.inf if timeout > 0 else -math.inf
     except (TypeError, ValueError):
-        raise InputTypeError(f"timeout must be a number of seconds, not {timeout!r}") from None
+        cause = f"timeout must be a number of seconds, not {describe(timeout)}"
+        raise InputTypeError(cause) from None
     if not seconds > 0:
-        raise InputError(f"timeout must be a positive number of seconds, not {timeout}")
+        raise InputError(f"timeout must be a positive number of seconds, not {seconds:g}")
     return {} if math.isinf(seconds) else {"timeout": seconds}
 
 
@@ -88,7 +93,7 @@ def exact_integer(value: Any, what: str) -> int:
             return operator.index(value)
         except (TypeError, ValueError):
             pass
-    raise InputTypeError(f"{what} must be an integer, not {_describe(value)}")
+    raise InputTypeError(f"{what} must be an integer, not {describe(value)}")
 
 
 def integer_text(value: Any, what: str) -> str:
@@ -97,9 +102,9 @@ def integer_text(value: Any, what: str) -> str:
     return digits(exact_integer(value, what))
 
 
-def _switch(name: str, value: Any) -> bool:
+def is_on(name: str, value: Any) -> bool:
     if value not in (True, False, None):
-        raise InputTypeError(f"{name} must be True or False, not {_describe(value)}")
+        raise InputTypeError(f"{name} must be True or False, not {describe(value)}")
     return bool(value)
 
 
@@ -119,7 +124,7 @@ def _coefficients(form: Any) -> list[str]:
         if is_polynomial or isinstance(form, Set) or not _is_listable(form):
             raise InputTypeError(
                 "the form must be a list of coefficients (that of X^d first), a string, or a "
-                f"polynomial of SymPy, Sage or cypari2, not {_describe(form)}"
+                f"polynomial of SymPy, Sage or cypari2, not {describe(form)}"
             )
         coefficients = _listed(form, "coefficients")
     return [integer_text(c, f"coefficient {k} of the form") for k, c in enumerate(coefficients, 1)]
@@ -127,7 +132,7 @@ def _coefficients(form: Any) -> list[str]:
 
 def prime_list(primes: Any) -> list[str]:
     if not _is_listable(primes):
-        raise InputTypeError(f"primes must be a list of primes, not {_describe(primes)}")
+        raise InputTypeError(f"primes must be a list of primes, not {describe(primes)}")
     listed = [integer_text(p, "each prime") for p in _listed(primes, "primes")]
     return sorted(listed, key=lambda p: (len(p), p)) if isinstance(primes, Set) else listed
 
@@ -149,7 +154,7 @@ def _listed(values: Iterable[Any], what: str) -> list[Any]:
     return listed
 
 
-def _describe(value: object) -> str:
+def describe(value: object) -> str:
     try:
         text = repr(value) if isinstance(value, str) else str(value)
     except ValueError:  # Python will not print its integers.
