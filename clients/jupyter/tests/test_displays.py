@@ -1,3 +1,5 @@
+import dataclasses
+import json
 import math
 import re
 from decimal import Decimal
@@ -49,6 +51,26 @@ def test_a_result_never_looks_like_more_than_it_is(shown):
     assert "No solutions" in shown(tm.solve([1, 0, 0, -2], rhs=7))
     many = tm.solve([1, 1, -2, -1], [7, 13, 29], signed=True)
     assert f"and {len(many) - 50} more" in shown(many)
+
+
+def test_a_loaded_result_brings_no_markup(shown):
+    result = tm.solve(**CUBIC)
+    markup = r"$ <img src=x> [link](x) \href{x}{y} $"
+    wire = json.loads(result.to_json())
+    wire["equation"].update(latex=markup, text=markup)
+    wire["initial_bound"]["constants"][0]["name"] = markup
+    wire["final_bounds"]["valuations"][0]["prime"] = markup
+    loaded = tm.Result.from_json(json.dumps(wire))
+    assert shown(loaded) == shown(result)
+    for value in (loaded.equation, loaded.initial_bound, loaded.final_bounds):
+        assert not re.search(r"<img|\]\(|\\href", shown(value))
+
+
+def test_only_an_unconditional_proof_is_shown_as_one(shown):
+    for value in (tm.solve(**CUBIC), tm.curves(11)):
+        text = shown(dataclasses.replace(value, proof="heuristic"))
+        assert "unconditional" not in text
+        assert "unknown assumption" in text
 
 
 def test_every_stage_is_typeset(shown, reduced):

@@ -124,6 +124,24 @@ def test_integers_beyond_pythons_digit_limit_travel_both_ways():
     assert digits(huge) in repr(equation)
 
 
+def test_a_symbolic_equation_may_have_long_integers():
+    huge = 7**7000
+    read = tm.parse(sympy.Eq(huge * x**3 - (huge + 1) * y**3, -huge * 3**a * 5**b))
+    assert (read.form, read.rhs, read.primes) == ((huge, 0, 0, -huge - 1), -huge, (3, 5))
+    for arguments in [
+        {"form": sympy.Eq(x**3 / huge - y**3, 1)},
+        {"form": sympy.Eq(F, huge**a)},
+        {"form": sympy.Eq(F, huge**3)},
+        {"form": huge * x**3 - 2 / y},
+        {"form": x**3 / huge - y**3},
+        {"form": F, "timeout": -huge},
+        {"form": F, "shard": (0, huge)},
+        {"form": F, "signed": huge},
+    ]:
+        with pytest.raises(tm.InputError):
+            tm.solve(**arguments)
+
+
 @pytest.mark.skipif(sys.version_info < (3, 11), reason="there is no limit to lift")
 def test_digits_agree_with_python_without_its_limit():
     rng = random.Random(1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import thuemahler as tm
 
-from ._markdown import count, integer, math, paragraphs, table
+from ._markdown import count, digits, integer, math, paragraphs, proof, table
 
 _MAX_ROWS = 100
 _MAX_LINES = 40
@@ -17,7 +17,6 @@ def curve(shown: tm.Curve) -> str:
 
 def curves(shown: tm.CurveList) -> str:
     found = count(len(shown), "elliptic curve") if shown.curves else "No elliptic curves"
-    proof = " **assuming GRH**" if shown.proof == "grh" else ", unconditionally"
     rows = [
         (math(c._latex_()), _tuple(c.form), _tuple((c.x, c.y)), integer(c.twist))
         for c in shown.curves[:_MAX_ROWS]
@@ -25,7 +24,7 @@ def curves(shown: tm.CurveList) -> str:
     omitted = len(shown) - len(rows)
     return paragraphs(
         f"**{found}** of conductor {integer(shown.conductor)} without a rational point of order 2. "
-        f"The list is complete{proof}.",
+        f"The list is complete, {proof(shown.proof)}.",
         "**Curves with a rational point of order 2 are not covered.**",
         table(("minimal model", "form", "$(X, Y)$", "twist"), rows, "lllr") if rows else "",
         f"… and {omitted:,} more: `.curves` has them all." if omitted else "",
@@ -43,4 +42,4 @@ def report(shown: tm.Report) -> str:
 
 
 def _tuple(numbers: tuple[int, ...]) -> str:
-    return math(f"({', '.join(map(str, numbers))})")
+    return math(f"({', '.join(map(digits, numbers))})")

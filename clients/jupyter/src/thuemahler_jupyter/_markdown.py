@@ -32,6 +32,17 @@ def _elide(digits: re.Match[str]) -> str:
     return rf"{digits[0][:12]}\ldots{digits[0][-12:]}\,[{len(digits[0])}\text{{ digits}}]"
 
 
+def plain(text: str) -> str:
+    """Return a name from a result, without anything that LaTeX, Markdown or HTML could act on."""
+    return re.sub(r"[^A-Za-z0-9]", "?", text)
+
+
+def proof(kind: str) -> str:
+    """Return what a claim rests on. Only the one word makes it unconditional."""
+    known = {"unconditional": "unconditionally", "grh": "**assuming GRH**"}
+    return known.get(kind, "**on an unknown assumption**")
+
+
 def digits(number: int) -> str:
     """Return an integer's digits, which ``str`` refuses beyond 4300."""
     return str(Decimal(number))

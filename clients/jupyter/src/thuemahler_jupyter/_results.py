@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import thuemahler as tm
 
-from ._markdown import count, digits, integer, math, paragraphs, table
+from ._markdown import count, digits, integer, math, paragraphs, proof, table
 
 _MAX_ROWS = 50
 
@@ -36,7 +36,7 @@ def result(shown: tm.Result) -> str:
     elif shown.proof == "grh":
         claim = f"{found}. The list is complete **assuming GRH**; `.prove()` removes that."
     else:
-        claim = f"{found}. The list is complete, unconditionally."
+        claim = f"{found}. The list is complete, {proof(shown.proof)}."
     rows = [
         (integer(s.x), integer(s.y), _value(shown.equation, s)) for s in shown.solutions[:_MAX_ROWS]
     ]
@@ -75,5 +75,5 @@ def _value(of: tm.Equation, at: tm.Solution) -> str:
     factors = [digits(abs(of.rhs))] if abs(of.rhs) > 1 else []
     for p, z in zip(of.primes, at.exponents, strict=True):
         if z:
-            factors.append(f"{p}^{{{z}}}" if z > 1 else str(p))
+            factors.append(f"{digits(p)}^{{{digits(z)}}}" if z > 1 else digits(p))
     return math(("-" if at.sign * of.rhs < 0 else "") + (r" \cdot ".join(factors) or "1"))

@@ -8,7 +8,18 @@ from typing import Any
 import thuemahler as tm
 
 from . import _results
-from ._markdown import bullets, count, integer, math, paragraphs, table, upper_bound
+from ._markdown import (
+    bullets,
+    count,
+    digits,
+    integer,
+    math,
+    paragraphs,
+    plain,
+    proof,
+    table,
+    upper_bound,
+)
 
 _MAX_EQUATIONS = 12
 _LONGEST_ELEMENT = 400  # characters of LaTeX
@@ -19,11 +30,10 @@ def formula(shown: Any) -> str:
 
 
 def problem(shown: tm.Problem) -> str:
-    proof = "**assuming GRH**" if shown.proof == "grh" else "unconditionally"
     return paragraphs(
         _results.equation(shown.equation),
         f"Open for stepping, with {count(shown.ideal_equation_count, 'ideal equation')}. "
-        f"The units of its field are complete, {proof}.",
+        f"The units of its field are complete, {proof(shown.proof)}.",
     )
 
 
@@ -95,7 +105,7 @@ def equations(shown: Sequence[tm.IdealEquation | tm.UnitEquation]) -> str:
 
 
 def initial_bound(shown: tm.InitialBound) -> str:
-    names = [f"$c_{{{name.removeprefix('c')}}}$" for name in shown.constants]
+    names = [f"$c_{{{plain(name.removeprefix('c'))}}}$" for name in shown.constants]
     values = list(map(upper_bound, shown.constants.values()))
     halves = (slice(len(names) // 2), slice(len(names) // 2, None))
     return paragraphs(
@@ -119,7 +129,7 @@ def reduction_round(shown: tm.Round) -> str:
 
 def sieve_result(shown: tm.SieveResult) -> str:
     totals = shown.totals
-    assumption = ", **assuming GRH**" if shown.proof == "grh" else ""
+    assumption = "" if shown.proof == "unconditional" else f", {proof(shown.proof)}"
     primes = [
         (integer(q.p), "yes" if q.in_s else "no", integer(q.branches), integer(q.index))
         for q in shown.primes
@@ -139,7 +149,8 @@ def labelled(box: tm.Bounds) -> dict[str, int]:
     for k, arc in enumerate(box.arcs, 1):
         numbers[rf"\Lambda_{{{k}}}" if len(box.arcs) > 1 else r"\Lambda"] = arc.Lambda
     for valuation in box.valuations:
-        prime = rf"\mathfrak{{p}}_{{{valuation.p},{valuation.prime.rpartition('_')[2]}}}"
+        index = plain(valuation.prime.rpartition("_")[2])
+        prime = rf"\mathfrak{{p}}_{{{digits(valuation.p)},{index}}}"
         numbers[rf"\mathrm{{ord}}\;{prime}"] = valuation.max
     return numbers
 

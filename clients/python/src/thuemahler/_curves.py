@@ -10,7 +10,8 @@ from typing import Any
 
 from . import _session
 from ._daemon import PathLike
-from ._errors import InputError, Json
+from ._errors import Json
+from ._loading import check_claim, load_json, reading
 from ._notation import LATEX
 from ._record import Record
 from ._report import Report, fetch_report
@@ -98,10 +99,13 @@ class CurveList(Record):
     @staticmethod
     def from_json(text: str | bytes) -> CurveList:
         """Read the output of ``thuemahler curves --json``."""
-        try:
-            return read_curves(json.loads(text))
-        except (ValueError, TypeError, LookupError, ArithmeticError) as error:
-            raise InputError(f"this is not a whole list of curves of thuemahler: {error}") from None
+        with reading("list of curves"):
+            found = read_curves(load_json(text))
+            check_claim(found.proof, found._wire["fields"])
+            for a1, _, a3, _, _ in found:
+                if a1 not in (0, 1) or a3 not in (0, 1):
+                    raise ValueError("a model is not reduced")
+            return found
 
 
 def read_curves(wire: Json, origin: _session.Session | None = None) -> CurveList:

@@ -48,3 +48,30 @@ LATEX = Notation(
     r"\frac{{1}}{{{1}}}({0})",
     r"\mathfrak{{p}}_{{{},{}}}",
 )
+
+
+def equation_text(
+    form: Sequence[int], rhs: int, primes: Sequence[int], signed: bool, notation: Notation
+) -> str:
+    """Write an equation exactly as the daemon does."""
+    adjacent, plus_minus, exponent = (
+        (" ", r"\pm ", "z_{{{}}}") if notation is LATEX else ("", "±", "z{}")
+    )
+    terms: list[str] = []
+    for k, coefficient in enumerate(form):
+        if coefficient == 0:
+            continue
+        degrees = {"X": len(form) - 1 - k, "Y": k}
+        monomial = adjacent.join(notation.power(letter, n) for letter, n in degrees.items() if n)
+        size = "" if abs(coefficient) == 1 and monomial else digits(abs(coefficient))
+        negative, positive = ("- ", "+ ") if terms else ("-", "")
+        terms.append((negative if coefficient < 0 else positive) + size + monomial)
+    sign = plus_minus if signed else ""
+    factors = [notation.power(digits(p), exponent.format(i)) for i, p in enumerate(primes, 1)]
+    if signed and rhs < 0:
+        factors.insert(0, f"({digits(rhs)})")
+    elif primes and rhs == -1:
+        sign = "-"
+    elif rhs != 1:
+        factors.insert(0, digits(rhs))
+    return f"{' '.join(terms) or '0'} = {sign}{notation.product(factors)}"

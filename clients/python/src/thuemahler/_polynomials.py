@@ -5,10 +5,12 @@ None of these libraries is imported unless one of its objects is at hand.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ._errors import InputError
+from ._integers import SAFE_BITS, digits
 
 # Far beyond the daemon's limit. It only keeps x**(10**9) from becoming a list.
 _MAX_DEGREE = 100_000
@@ -38,7 +40,7 @@ def is_disguised_as_integer(value: Any) -> bool:
 def relation_text(value: Any) -> str | None:
     """Return the text of a symbolic equation, or None for anything else."""
     if _is(value, "sympy", "Equality"):
-        return f"{value.lhs} = {value.rhs}"
+        return f"{_sympy_text(value.lhs)} = {_sympy_text(value.rhs)}"
     if _is(value, "sage", "Expression") and value.is_relational():
         return str(value)
     return None
@@ -74,8 +76,28 @@ def _from_sympy(value: Any) -> list[object]:
         try:
             value = sympy.Poly(value, *variables)
         except sympy.PolynomialError:
-            raise InputError(f"the form {value} is not a polynomial") from None
+            raise InputError(f"the form {_sympy_text(value):.200} is not a polynomial") from None
     return _dense(value.gens, value.terms())
+
+
+def _sympy_text(expression: Any) -> str:
+    """Return ``str(expression)``, which refuses long integers. Symbols stand in for them."""
+    import sympy
+
+    texts: list[str] = []
+
+    def stand_in(number: int) -> Any:
+        if number.bit_length() < SAFE_BITS:
+            return sympy.Integer(number)
+        texts.append(digits(abs(number)))
+        return sympy.sign(number) * sympy.Symbol(f"<{len(texts) - 1}>")
+
+    fractions = {n: stand_in(n.p) / stand_in(n.q) for n in expression.atoms(sympy.Rational)}
+    if not texts:
+        return str(expression)
+    return re.sub(
+        r"<(\d+)>", lambda found: texts[int(found[1])], str(expression.xreplace(fractions))
+    )
 
 
 def _from_sage(value: Any) -> list[object]:
@@ -125,7 +147,8 @@ def _from_pari(value: Any) -> list[object]:
 
 def _require_characteristic_zero(characteristic: int) -> None:
     if characteristic:
-        raise InputError(f"the form's coefficients are residues mod {characteristic}, not integers")
+        modulus = digits(int(characteristic))
+        raise InputError(f"the form's coefficients are residues mod {modulus:.200}, not integers")
 
 
 def _require_one_or_two(variables: Sequence[object]) -> None:
@@ -138,11 +161,11 @@ def _dense(variables: Sequence[object], terms: _Terms) -> list[object]:
     _require_one_or_two(variables)
     by_exponents = {tuple(map(int, e)): c for e, c in terms if c != 0}
     degrees = sorted({sum(exponents) for exponents in by_exponents}) or [0]
+    if degrees[-1] > _MAX_DEGREE:
+        raise InputError(f"the form's degree, {digits(degrees[-1]):.200}, is too large")
     if len(variables) == 2 and len(degrees) > 1:
         raise InputError(
             f"the form is not homogeneous: it has terms of degree {degrees[-1]} and {degrees[0]}"
         )
-    if degrees[-1] > _MAX_DEGREE:
-        raise InputError(f"the form's degree, {degrees[-1]}, is too large")
     by_power_of_x = {exponents[0]: c for exponents, c in by_exponents.items()}
     return [by_power_of_x.get(k, 0) for k in range(degrees[-1], -1, -1)]

@@ -56,11 +56,19 @@ def _reader(hint: Any) -> _Reader:
         return lambda wire: None if wire is None else read(wire)
     if origin in (tuple, list):
         read = _reader(arguments[0])
-        return lambda wire: origin(map(read, wire))
+        return lambda wire: origin(map(read, _expect(list, wire)))
     if origin is None and isinstance(hint, type) and issubclass(hint, Record):
         return hint._from_wire
+    if hint in (str, bool):
+        return functools.partial(_expect, hint)
     plain: dict[Any, _Reader] = {int: integer, float: float, Decimal: Decimal}
     return plain.get(hint, lambda wire: wire)
+
+
+def _expect(kind: type, wire: Any) -> Any:
+    if not isinstance(wire, kind):
+        raise TypeError(f"expected a {kind.__name__}, but found {wire!r:.60}")
+    return wire
 
 
 def _repr(value: object) -> str:

@@ -13,8 +13,10 @@ from ._algebra import Field
 from ._bounds import Bounds, InitialBound, SieveTotals
 from ._daemon import PathLike
 from ._equation import Equation, Solution
-from ._errors import InputError, Json
+from ._errors import Json
 from ._integers import digits
+from ._loading import check_claim, load_json, reading
+from ._notation import LATEX, TEXT, equation_text
 from ._progress import ProgressOption
 from ._record import Record
 from ._report import Report, fetch_report
@@ -110,11 +112,18 @@ class Result(Record):
 
     @staticmethod
     def from_json(text: str | bytes) -> Result:
-        """Read the output of ``thuemahler solve --json``, or a line of ``thuemahler batch``."""
-        try:
-            return read_result(json.loads(text))
-        except (ValueError, TypeError, LookupError, ArithmeticError) as error:
-            raise InputError(f"this is not a whole result of thuemahler: {error}") from None
+        """Read the output of ``thuemahler solve --json``, or a line of ``thuemahler batch``.
+
+        The equation's ``text`` and ``latex`` are written afresh from its numbers.
+        """
+        with reading("result"):
+            wire = load_json(text)
+            e = Equation._from_wire(wire["equation"])
+            for key, notation in (("text", TEXT), ("latex", LATEX)):
+                wire["equation"][key] = equation_text(e.form, e.rhs, e.primes, e.signed, notation)
+            result = read_result(wire)
+            _check_loaded(result)
+            return result
 
     def to_pandas(self) -> Any:
         """Return a DataFrame with the columns x, y, sign, z_p for each prime p, and value.
@@ -157,6 +166,21 @@ class Result(Record):
 def read_result(wire: Json, origin: _session.Session | None = None) -> Result:
     """Read a Result, keeping all its JSON for the requests that take one."""
     return dataclasses.replace(Result._from_wire(wire), _wire=wire, _origin=origin)
+
+
+def _check_loaded(result: Result) -> None:
+    """Refuse a result that would look like more than it is. Its solutions are trusted."""
+    check_claim(result.proof, [result._wire])
+    if result.shard is None and result._wire.get("complete") is False:
+        raise ValueError("it is marked as a shard, but does not say which")
+    if result.shard and not 0 <= result.shard.index < result.shard.count:
+        raise ValueError("its shard is not one of its count")
+    if not result.equation.form:
+        raise ValueError("its form is empty")
+    for s in result:
+        one_each = len(s.exponents) == len(result.equation.primes)
+        if s.sign not in (1, -1) or not one_each or any(z < 0 for z in s.exponents):
+            raise ValueError("a solution's sign or exponents do not fit the equation")
 
 
 def _fit_int64(numbers: list[int]) -> bool:
