@@ -39,8 +39,6 @@ func randomBox(rng *rand.Rand, r int) box {
 	return b
 }
 
-func silent(string, float64) {}
-
 func TestLowerBoundsAreAtMostTheCertifiedRegulator(t *testing.T) {
 	cache, closest := newCache(t), 0.0
 	for seed := range uint64(400) {
@@ -61,7 +59,7 @@ func TestLowerBoundsAreAtMostTheCertifiedRegulator(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		fromSignature := below(zimmertBound(group.RealPlaces, group.ComplexPlaces, group.RootsOfUnity))
+		fromSignature := zimmertBound(group.RealPlaces, group.ComplexPlaces, group.RootsOfUnity)
 		for _, bound := range []float64{mustProve(t, group).RegulatorLowerBound, fromBox, fromSignature} {
 			if closest = max(closest, bound/regulator); !(0 < bound && bound <= regulator) {
 				t.Fatalf("seed %d: the bound %g for %v, whose regulator is %g", seed, bound, group.Form, regulator)
@@ -195,7 +193,7 @@ func TestACrowdedCellProvesNothing(t *testing.T) {
 	}
 	// A planner that is told a far larger discriminant asks for cells that are too wide, and must recover.
 	all, _ := generatorsOf(group)
-	bound, err := lowerBound(t.Context(), p, newPlanner(3, 90, all, group.Regulator), 2, 1, silent)
+	bound, err := raiseBound(t.Context(), p, newPlanner(3, 90, all, group.Regulator), 0.1, 2, 1, silent)
 	if err != nil || bound < 10 || bound > group.Regulator {
 		t.Fatalf("got %g, %v", bound, err)
 	}

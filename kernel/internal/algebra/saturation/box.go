@@ -43,20 +43,45 @@ func (b box) cell(i int, k []int) {
 	for v, reach := range b.reach {
 		block /= 2*reach + 1
 		digit := i / block
-		if i %= block; digit%2 == 1 {
+		i %= block
+		if digit%2 == 1 {
 			i = block - 1 - i
 		}
 		k[v] = digit - reach
 	}
 }
 
-// doubledTops sets tops[v] to twice the largest y_v of a unit in the cell k, at all r + 1 places.
-func (b box) doubledTops(k, tops []int) {
-	tops[len(k)] = 0
+// doubledTops returns 2τ_v, where τ_v bounds y_v for a unit in the cell k, at all r + 1 places (Lemma U6).
+func (b box) doubledTops(k []int) []int {
+	tops := make([]int, len(k)+1)
 	for v, width := range b.widths {
 		tops[v] = (2*k[v] + 1) * width
 		tops[len(k)] -= (2*k[v] - 1) * width
 	}
+	return tops
+}
+
+// placeDegree returns d_v: 1 for a real place, and 2 for a complex one. The real places come first.
+func placeDegree(v, realPlaces int) int {
+	if v < realPlaces {
+		return 1
+	}
+	return 2
+}
+
+// ellipsoid returns β and the right side of the inequality of Lemma U6, which every unit of a cell satisfies:
+//
+//	Σ_(v≤r) d_v·ρ_v^(2/d_v) + β·ρ_(r+1)^(2/d_(r+1)) ≤ Σ_(v≤r) d_v + β·ε_(r+1).
+func (b box) ellipsoid(realPlaces int) (beta, radiusSquared float64) {
+	epsilon := func(width, d int) float64 { return math.Ldexp(1, -2*width/d) }
+	total := b.totalWidth()
+	beta = math.Inf(1)
+	for v, width := range b.widths {
+		d := placeDegree(v, realPlaces)
+		beta = min(beta, float64(total*d)*(1-epsilon(width, d))/float64(width))
+		radiusSquared += float64(d)
+	}
+	return beta, radiusSquared + beta*epsilon(total, placeDegree(len(b.widths), realPlaces))
 }
 
 // extent returns an integer that is at least |y_v| at all r + 1 places, for every unit in the box.

@@ -37,6 +37,9 @@ func newSaturator(o *order, g *generators) *saturator {
 
 // saturate proves the group saturated at the prime ℓ. Valuations are optional, and save work.
 func (s *saturator) saturate(ctx context.Context, ell uint64, valuations valuationTable) error {
+	if ell >= 1<<62 {
+		return tooLarge(new(big.Int).SetUint64(ell))
+	}
 	s.start(ell, valuations)
 	if len(s.kernel) == 0 {
 		return nil

@@ -20,29 +20,25 @@ type generators struct {
 	w    int
 }
 
-// generatorsOf makes each denominator a base of its own, and spells out −1 if w is 2.
+// generatorsOf makes each denominator a base of its own. If w is 2, the group may leave out its last generator, −1.
 func generatorsOf(group *field.Group) (*generators, error) {
-	g, count := &generators{w: group.RootsOfUnity}, group.Rank()
-	if g.w > 2 {
-		count++
-	}
-	if g.w < 2 || g.w%2 != 0 || len(group.Generators) != count {
+	w, rank := group.RootsOfUnity, group.Rank()
+	implicit := w == 2 && len(group.Generators) == rank
+	if w < 2 || w%2 != 0 || len(group.Generators) != rank+1 && !implicit {
 		return nil, errors.New("the number of generators does not fit the rank and the roots of unity")
 	}
+	g := &generators{w: w}
 	for _, base := range group.Bases {
 		g.bases = append(g.bases, base.Coordinates)
 	}
-	// The integral basis starts with 1, which verifyField checks.
-	addInteger := func(c *big.Int) int {
-		g.bases = append(g.bases, append([]*big.Int{c}, slices.Repeat([]*big.Int{new(big.Int)}, group.Degree()-1)...))
-		return len(g.bases) - 1
-	}
-	one, denominators := big.NewInt(1), map[int]int{}
+	one := big.NewInt(1)
+	denominators := map[int]int{}
 	for k, base := range group.Bases {
 		if base.Denominator.Cmp(one) != 0 {
-			denominators[k] = addInteger(base.Denominator)
+			denominators[k] = g.addInteger(base.Denominator, group.Degree())
 		}
 	}
+	var products [][]field.Term
 	for _, generator := range group.Generators {
 		terms := slices.Clone(generator)
 		for _, term := range generator {
@@ -50,23 +46,35 @@ func generatorsOf(group *field.Group) (*generators, error) {
 				terms = append(terms, field.Term{Base: k, Exponent: new(big.Int).Neg(term.Exponent)})
 			}
 		}
-		g.free = append(g.free, terms)
+		products = append(products, terms)
 	}
-	if g.w == 2 {
-		g.free = append(g.free, []field.Term{{Base: addInteger(big.NewInt(-1)), Exponent: one}})
+	if implicit {
+		minusOne := g.addInteger(big.NewInt(-1), group.Degree())
+		products = append(products, []field.Term{{Base: minusOne, Exponent: one}})
 	}
-	g.free, g.zeta = g.free[:group.Rank()], g.free[group.Rank()]
+	g.free = products[:rank]
+	g.zeta = products[rank]
 	return g, nil
+}
+
+// addInteger makes c a base, and returns its index. The integral basis starts with 1, which verifyField checks.
+func (g *generators) addInteger(c *big.Int, degree int) int {
+	coordinates := slices.Repeat([]*big.Int{new(big.Int)}, degree)
+	coordinates[0] = c
+	g.bases = append(g.bases, coordinates)
+	return len(g.bases) - 1
 }
 
 // part keeps the free generators from start to before end, zeta, and the bases of these in order of use.
 func (g *generators) part(start, end int) *generators {
-	kept, position := &generators{w: g.w}, slices.Repeat([]int{-1}, len(g.bases))
+	kept := &generators{w: g.w}
+	position := slices.Repeat([]int{-1}, len(g.bases))
 	renumber := func(terms []field.Term) []field.Term {
 		terms = slices.Clone(terms)
 		for i, term := range terms {
 			if position[term.Base] < 0 {
-				position[term.Base], kept.bases = len(kept.bases), append(kept.bases, g.bases[term.Base])
+				position[term.Base] = len(kept.bases)
+				kept.bases = append(kept.bases, g.bases[term.Base])
 			}
 			terms[i].Base = position[term.Base]
 		}
@@ -93,7 +101,8 @@ func (g *generators) exponents(products ...[]field.Term) [][]*big.Int {
 
 // fingerprint returns a hash of all that g holds.
 func (g *generators) fingerprint() string {
-	text := binary.AppendVarint(binary.AppendVarint(nil, int64(g.w)), int64(len(g.bases)))
+	text := binary.AppendVarint(nil, int64(g.w))
+	text = binary.AppendVarint(text, int64(len(g.bases)))
 	for _, row := range slices.Concat(g.bases, g.exponents(g.free...), g.exponents(g.zeta)) {
 		for _, x := range row {
 			text = append(x.Append(text, 16), ',')

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/parallel"
@@ -17,20 +18,23 @@ type places struct {
 }
 
 // refine makes the embedding have at least the given bits.
-func (p *places) refine(ctx context.Context, bits int) (err error) {
+func (p *places) refine(ctx context.Context, bits int) error {
 	if p.Bits >= bits {
 		return nil
 	}
-	n := p.degree()
-	polynomial, basis := make([]*big.Int, n+1), make([]flint.Fraction, n)
-	for i, c := range p.polynomial {
-		polynomial[n-i] = c
-	}
+	polynomial := slices.Clone(p.polynomial)
+	slices.Reverse(polynomial)
+	basis := make([]flint.Fraction, p.degree())
 	for i, row := range p.numerators {
 		basis[i] = flint.Fraction{Denominator: p.denominator, Coordinates: row}
 	}
-	p.Embedding, err = detachIf(ctx, n*bits > 2000, func() flint.Embedding { return flint.Embed(polynomial, basis, bits) })
-	return err
+	long := p.degree()*bits > 2000
+	embedding, err := detachIf(ctx, long, func() flint.Embedding { return flint.Embed(polynomial, basis, bits) })
+	if err != nil {
+		return err
+	}
+	p.Embedding = embedding
+	return nil
 }
 
 // detachIf lets the context interrupt a long computation. A short one is not worth a goroutine.
@@ -44,7 +48,8 @@ func detachIf[V any](ctx context.Context, long bool, compute func() V) (V, error
 // firstBits is enough for the regulator and the listing of most small fields.
 const firstBits = 120
 
-// regulatorOf returns a narrow ball of positive numbers around the regulator of the units, which proves them independent.
+// regulatorOf returns a narrow ball of positive numbers around the regulator of the units,
+// which proves them independent (check C5).
 func regulatorOf(ctx context.Context, p *places, units *generators) (flint.Ball, error) {
 	const maxBits = 1 << 20
 	exponents := units.exponents(units.free...)
@@ -53,11 +58,13 @@ func regulatorOf(ctx context.Context, p *places, units *generators) (flint.Ball,
 			return flint.Ball{}, err
 		}
 		embedding := p.Embedding
-		regulator, err := detachIf(ctx, len(units.bases)*bits > 20000, func() flint.Ball { return embedding.Regulator(units.bases, exponents) })
+		long := len(units.bases)*bits > 20000
+		regulator, err := detachIf(ctx, long, func() flint.Ball { return embedding.Regulator(units.bases, exponents) })
 		if err != nil {
 			return flint.Ball{}, err
 		}
-		if regulator.Sub(flint.Float(0.999*regulator.Approx())).Sign() > 0 {
+		// The ball is narrow if every ratio of two of its numbers is near 1.
+		if regulator.Sign() > 0 && regulator.Div(regulator).Sub(flint.Float(0.999)).Sign() > 0 {
 			return regulator, nil
 		}
 		if regulator.Shift(20).Sub(flint.Int(1)).Sign() < 0 {
@@ -65,26 +72,6 @@ func regulatorOf(ctx context.Context, p *places, units *generators) (flint.Ball,
 		}
 	}
 	return flint.Ball{}, errors.New("the units are not independent")
-}
-
-// zimmertBound returns a lower bound for the regulator of every field with this signature and w
-// roots of unity. It is Satz 3 of Zimmert (1981), which holds for every γ > 0: see docs/units.md.
-func zimmertBound(realPlaces, complexPlaces, w int) flint.Ball {
-	// This γ is near the best, and has so few bits that the arguments below are exact.
-	count := float64(realPlaces + complexPlaces)
-	gamma := math.Ceil(64*(1.25/math.Sqrt(count)+2/count)) / 64
-	return zimmertBoundAt(gamma, realPlaces, complexPlaces, w)
-}
-
-func zimmertBoundAt(gamma float64, realPlaces, complexPlaces, w int) flint.Ball {
-	s := flint.Float(1 + gamma)
-	eachPlace := s.LogGamma().Sub(flint.Int(2).Log()).Sub(s.Mul(s.Shift(-1).Digamma()))
-	logarithm := eachPlace.Mul(flint.Int(realPlaces + complexPlaces)).Sub(s.Shift(1).Div(flint.Float(gamma))).Sub(flint.Int(1))
-	if complexPlaces > 0 {
-		eachComplex := flint.Float(1.5 + gamma).LogGamma().Sub(flint.Pi().Log().Shift(-1)).Sub(s.Mul(flint.Float(1 + gamma/2).Digamma()))
-		logarithm = logarithm.Add(eachComplex.Mul(flint.Int(complexPlaces)))
-	}
-	return logarithm.Exp().Mul(s).Mul(flint.Float(0.5 + gamma)).Mul(flint.Int(w))
 }
 
 // below returns a float that is at most x.

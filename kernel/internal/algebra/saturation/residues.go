@@ -39,6 +39,9 @@ func newOrder(f *field.Field) *order {
 
 func (o *order) degree() int { return len(o.numerators) }
 
+// modulusLimit is above every q that the arithmetic in words can take.
+func (o *order) modulusLimit() uint64 { return math.MaxUint64 / uint64(2*o.degree()) }
+
 // patience is how many prime ideals in a row may teach nothing before the search gives up.
 // If the group is right, each has about an even chance or better.
 func (o *order) patience() int { return 128 * o.degree() }
@@ -71,7 +74,7 @@ func (m *rootFinder) reduceAll(out []uint64, rows ...[]*big.Int) []uint64 {
 // which no element vanishes. It passes the elements' residues to visit, until that is done or fails.
 func (r *residueMap) each(ctx context.Context, ell uint64, visit func(m *montgomery.Modulus, values []uint64) (done bool, err error)) error {
 	n := r.degree()
-	limit, step := math.MaxUint64/uint64(2*n), ell<<(ell%2)
+	limit, step := r.modulusLimit(), ell<<(ell%2)
 	for q := step + 1; ell < limit && q < limit; q += step {
 		if q <= uint64(n+1) || !prime.Is(q) {
 			continue

@@ -1,16 +1,22 @@
-\\ Exact checks for package saturate. Of the state K they use only the nf, and no class
+\\ Exact checks for package saturation. Of the state K they use only the nf, and no class
 \\ group or units. Bases are integers of the field, on the integral basis, and a product
 \\ of them is a row of exponents.
 
+\\ The primes of N > 0. Dividing by the known primes first spares factoring their product.
+proofPrimes(N, known) =
+{
+  my(found = [p | p <- known, N % p == 0]);
+  foreach(found, p, N /= p^valuation(N, p));
+  concat(found, factor(N)[, 1]~);
+}
+
 \\ The valuations of the products: [rational primes, the prime ideals above each, a matrix
-\\ for each]. They are 0 at all other primes. The set known spares factoring large primes.
+\\ for each]. They are 0 at all other primes.
 proofDivisors(nf, bases, products, known) =
 {
-  my(supports = vector(#bases, k,
-    my(N = abs(nfeltnorm(nf, bases[k]~)), found = [p | p <- known, N % p == 0]);
-    if (N == 0, error("a factor of a generator is zero"));
-    foreach(found, p, N /= p^valuation(N, p));
-    concat(found, factor(N)[, 1]~)));
+  my(norms = [abs(nfeltnorm(nf, base~)) | base <- bases]);
+  if (#[N | N <- norms, N == 0], error("a factor of a generator is zero"));
+  my(supports = [proofPrimes(N, known) | N <- norms]);
   my(below = setunion(known, Set(concat(supports))), above = [idealprimedec(nf, p) | p <- below]);
   my(totals = [matrix(#dec, #products) | dec <- above]);
   for (k = 1, #bases,
@@ -21,21 +27,23 @@ proofDivisors(nf, bases, products, known) =
   [below, above, totals];
 }
 
+\\ Check C1. The ramified primes that nfinit found are only a hint.
 proofIsMaximal(nf) =
 {
-  my(fa = factor(abs(nf.disc)));
-  for (i = 1, #fa~,
-    if (fa[i, 2] > 1 && valuation(nfdisc([nf.pol, [fa[i, 1]]]), fa[i, 1]) != fa[i, 2], return(0)));
+  foreach(proofPrimes(abs(nf.disc), [p | p <- nf.p, isprime(p)]), p,
+    my(v = valuation(nf.disc, p));
+    if (v > 1 && valuation(nfdisc([nf.pol, [p]]), p) != v, return(0)));
   1;
 }
 
+\\ Check C3.
 proofHasOrder(nf, bases, exponents, w) =
 {
   my(z = nfbasistoalg(nf, nffactorback(nf, [base~ | base <- bases], exponents)));
   z^w == 1 && #[l | l <- factor(w)[, 1], z^(w / l) == 1] == 0;
 }
 
-\\ Whether: the basis is that of the maximal order; the units are units; torsion has order w.
+\\ Whether: the basis is that of the maximal order (C1); the units are units (C2); torsion has order w (C3).
 proofCheckField(K, T, basis, bases, units, torsion, w) =
 {
   my(nf = K[1].nf);
@@ -45,7 +53,7 @@ proofCheckField(K, T, basis, bases, units, torsion, w) =
 }
 
 \\ For primes T = [p, index above p, e, f, generator], and as many products: [whether T is as
-\\ said, whether the products are T-units, their valuations at T, |determinant|, its primes].
+\\ said, whether the products are T-units, their valuations at T, |Δ|, its primes]. Check C6.
 proofCheckValuations(K, T, bases, products) =
 {
   my(nf = K[1].nf, [below, above, totals] = proofDivisors(nf, bases, products, Set([t[1] | t <- T])));

@@ -13,6 +13,10 @@ func Mul(a, b *Matrix) *Matrix {
 	}
 	// The product fits this size, so arithmetic modulo 2^(64·width) gives it exactly.
 	c := newMatrix(a.Rows, b.Cols, a.bits+b.bits+bits.Len(uint(a.Cols)))
+	if c.width == 1 {
+		addMulWords(c.words, a, b)
+		return c.trim()
+	}
 	if b.width != c.width {
 		wider := newMatrix(b.Rows, b.Cols, c.bits)
 		wider.place(b, 0, 0)
@@ -28,10 +32,6 @@ func Mul(a, b *Matrix) *Matrix {
 				continue
 			}
 			row := b.words[k*rowLength:][:rowLength]
-			if c.width == 1 {
-				addMulWords(sum, row, factor[0])
-				continue
-			}
 			sign := signOf(factor)
 			if copy(magnitude, factor); sign != 0 {
 				negate(magnitude)
@@ -56,10 +56,18 @@ func (m *Matrix) transposed() *Matrix {
 	return t
 }
 
-func addMulWords(sum, row []uint64, factor uint64) {
-	sum = sum[:len(row)]
-	for j, word := range row {
-		sum[j] += factor * word
+// addMulWords adds a·b to the entries c, where every entry takes one word.
+func addMulWords(c []uint64, a, b *Matrix) {
+	for i := range a.Rows {
+		sum := c[i*b.Cols:][:b.Cols]
+		for k, factor := range a.words[i*a.Cols:][:a.Cols] {
+			if factor == 0 {
+				continue
+			}
+			for j, word := range b.words[k*len(sum):][:len(sum)] {
+				sum[j] += factor * word
+			}
+		}
 	}
 }
 

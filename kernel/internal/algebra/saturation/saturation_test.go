@@ -17,19 +17,26 @@ import (
 	"thuemahler/kernel/internal/parallel"
 )
 
-func mustProve(t *testing.T, group *field.Group) Certificate {
+func mustProve(t *testing.T, group *field.Group) Proof {
 	t.Helper()
-	certificate, err := Prove(t.Context(), group, 2, nil)
+	proof, err := Prove(t.Context(), group, 2, nil)
 	if err != nil {
 		t.Fatalf("%v: %v", group.Form, err)
 	}
-	return certificate
+	return proof
 }
 
+// mustRefuse checks that Prove fails, and that Examine does too unless only saturation can tell.
 func mustRefuse(t *testing.T, group *field.Group, reason string) {
 	t.Helper()
-	if _, err := Prove(t.Context(), group, 2, nil); err == nil || !strings.Contains(err.Error(), reason) {
+	_, err := Prove(t.Context(), group, 2, nil)
+	if err == nil || !strings.Contains(err.Error(), reason) {
 		t.Fatalf("%v: got %v, want an error with %q", group.Form, err, reason)
+	}
+	finiteIndex := strings.Contains(reason, "a root is missing") || reason == "too large"
+	_, err = Examine(t.Context(), group)
+	if (err == nil) != finiteIndex {
+		t.Fatalf("%v: Examine says %v where Prove says %q", group.Form, err, reason)
 	}
 }
 
@@ -157,7 +164,8 @@ func withRootsOfUnity(t *testing.T, f form.Form, power int64, w int) *field.Grou
 	if group.RootsOfUnity > 2 {
 		group = replaced(group, group.Rank(), map[int]int64{group.Rank(): power})
 	}
-	if group.RootsOfUnity = w; w == 2 {
+	group.RootsOfUnity = w
+	if w == 2 {
 		group.Generators = group.Generators[:group.Rank()]
 	}
 	return group
@@ -173,7 +181,8 @@ func TestMissingRootsOfUnityAreRefused(t *testing.T) {
 	mustRefuse(t, withRootsOfUnity(t, fifth, 5, 10), "stated order")
 	mustRefuse(t, withRootsOfUnity(t, eighth, 2, 8), "stated order")
 	mustRefuse(t, withRootsOfUnity(t, eighth, 1, 16), "stated order")
-	mustRefuse(t, withRootsOfUnity(t, form.Of(1, 0, 0, -2), 1, 4), "number of generators")
+	mustRefuse(t, withRootsOfUnity(t, form.Of(1, 0, 0, -2), 1, 3), "number of generators")
+	mustRefuse(t, withoutMinusOne(withRootsOfUnity(t, form.Of(1, 0, 0, -2), 1, 4)), "number of generators")
 	mustProve(t, withRootsOfUnity(t, twelfth, 5, 12))
 }
 
