@@ -92,7 +92,8 @@ func TestFlagsSayWhichColumnIsWhat(t *testing.T) {
 	run(t, "batch", input, "--column=m=rhs").expect(t, statusBadInput, "no part")
 	got := run(t, "batch", input, "--column=rhs=m", "--column", "primes=p,q", "--ignore=bad primes", "--skip-commented")
 	want := parseAnswer(t, run(t, "solve", "X^3 - 2Y^3 = 3 * 5^z", "--json").stdout).Solutions
-	if solutions := parseAnswer(t, got.expect(t, 0).stdout).Solutions; len(want) != 4 || !reflect.DeepEqual(solutions, want) {
+	solutions := parseAnswer(t, got.expect(t, 0).stdout).Solutions
+	if len(want) != 4 || !reflect.DeepEqual(solutions, want) {
 		t.Errorf("got %s", got.stdout)
 	}
 }

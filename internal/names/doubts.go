@@ -63,8 +63,8 @@ func (r *resolver) suspect(i int) Part {
 		return ""
 	case n.is("a", "m", "alist", "mlist", "avalues", "mvalues", "const", "constant", "multiplier"):
 		return RHS
-	case n.is("p", "q", "s", "ps", "plist", "pset", "slist", "sset", "sets", "support", "places"),
-		n.number("p", "q", "s") >= 0, n.root == "s":
+	case n.is("p", "q", "s", "ps", "pi", "plist", "pset", "slist", "sset", "sets", "support", "places"),
+		n.number("p", "q", "s") >= 0, n.root == "s", n.leaf == "T" && r.Has(Form) && !r.Has(Primes):
 		return Primes
 	case n.is("options", "opts", "flags", "pm", "abs", "absolute"), strings.Contains(n.text, "±"):
 		return Signed

@@ -53,7 +53,7 @@ func TestNamesThatAreRead(t *testing.T) {
 }
 
 func TestNamesThatAreDoubted(t *testing.T) {
-	for name := range strings.SplitSeq("m,M,a,p,q,s,h,k,c,n,p2,q1,S_1,alist,constant,primse,pirmes,prmes,Primzahlen,"+
+	for name := range strings.SplitSeq("m,M,a,p,p_i,T,q,s,h,k,c,n,p2,q1,S_1,alist,constant,primse,pirmes,prmes,Primzahlen,"+
 		"bad primes,badPirmes,primes2,primes.1,рrimes,rsh,rhs_value,rhs.value,RHS2,rigth side,singed,sign,is_signed,±,"+
 		"coprime,gcd,nonprimitve,asume_grh,options,S.list,meta.m,x.y.z.primse", ",") {
 		if got, want := describe("form,"+name, Choices{}), "form=form "+name+"?"; got != want {

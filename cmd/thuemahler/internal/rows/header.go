@@ -1,10 +1,12 @@
 package rows
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"thuemahler/cmd/thuemahler/internal/typed"
 	"thuemahler/internal/names"
 )
 
@@ -75,6 +77,25 @@ func (h *header) beats(other *header) bool {
 }
 
 func (h *header) hasForm() bool { return h.layout.Has(names.Form, names.Equation) }
+
+// setting matches a line such as "primes: 2, 5".
+var setting = regexp.MustCompile(`^[#\s"]*(\pL[\pL _-]*?)["\s:=,;|]+[\[({]?[-+±]?\d[\d\s,;"|\])}]*$`)
+
+// checkTitle refuses a line above the header that gives a part for which there is no column.
+func (h *header) checkTitle(l line) error {
+	match := setting.FindStringSubmatch(l.text)
+	if match == nil || h.layout.Has(names.Equation) {
+		return nil
+	}
+	title := names.Resolve(match[1:], names.Choices{})
+	for _, part := range []names.Part{names.RHS, names.Primes} {
+		if title.Has(part) && !h.layout.Has(part) {
+			return typed.Errorf("line %d seems to give the %s of every row: move that into a column, or remove the line",
+				l.number, part)
+		}
+	}
+	return nil
+}
 
 // positions returns the columns of the parts.
 func (h *header) positions(parts ...names.Part) []int {

@@ -96,6 +96,11 @@ func (r *Reader) startTable(h *header, preamble []line) error {
 	if h.err != nil {
 		return typed.Errorf("line %d: the column %v", h.line.number, h.err)
 	}
+	for _, l := range preamble {
+		if err := h.checkTitle(l); err != nil {
+			return err
+		}
+	}
 	r.noteUnknown("columns", h.layout, h.names)
 	r.parse = (&table{r, h}).rows
 	r.lines.putBack(preamble)

@@ -13,7 +13,11 @@ import (
 	"thuemahler/internal/names"
 )
 
-var date = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d+`)
+var (
+	date = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d+`)
+	// prose matches a word that is too long to be a product of unknowns.
+	prose = regexp.MustCompile(`(?:^|\s)\pL{4}`)
+)
 
 // A table reads rows by the latest header. Those above the first header are read by that one.
 type table struct {
@@ -96,10 +100,11 @@ func (t *table) couldBeRow(text string) bool {
 	if isComment(text) && slices.Contains(forms, 0) { // no form starts with a mark
 		return false
 	}
-	startsWithNumber := func(text string) bool {
-		return strings.IndexFunc(strings.TrimLeft(text, "([{+-−± "), unicode.IsDigit) == 0 && !date.MatchString(text)
+	isData := func(text string) bool {
+		startsWithNumber := strings.IndexFunc(strings.TrimLeft(text, "([{+-−± "), unicode.IsDigit) == 0
+		return startsWithNumber && !date.MatchString(text) || strings.ContainsAny(text, "^³⁴⁵") && !prose.MatchString(text)
 	}
-	return len(texts) >= len(t.names) && slices.ContainsFunc(texts[1:], startsWithNumber)
+	return len(texts) >= len(t.names) && slices.ContainsFunc(texts[1:], isData)
 }
 
 func (t *table) row(l line) Row {
