@@ -13,23 +13,30 @@ static arb_struct checked(arb_t z) {
   arb_init(out);
   arb_set_round(out, z, PRECISION);
   arb_clear(z);
-  if (ARF_HAS_PTR(arb_midref(out)) || COEFF_IS_MPZ(ARF_EXP(arb_midref(out))) || COEFF_IS_MPZ(MAG_EXP(arb_radref(out))))
-    arb_indeterminate(out);
+  int huge = COEFF_IS_MPZ(ARF_EXP(arb_midref(out))) || COEFF_IS_MPZ(MAG_EXP(arb_radref(out)));
+  if (huge || ARF_HAS_PTR(arb_midref(out))) arb_indeterminate(out);
   return *out;
 }
 
-#define BINARY(name) static arb_struct ball_##name(arb_struct x, arb_struct y) { \
-  arb_t z; arb_init(z); arb_##name(z, &x, &y, PRECISION); return checked(z); }
-#define UNARY(name) static arb_struct ball_##name(arb_struct x) { \
-  arb_t z; arb_init(z); arb_##name(z, &x, PRECISION); return checked(z); }
+// BALL defines a function that returns the ball z which a statement sets.
+#define BALL(declaration, statement) \
+  static arb_struct declaration {    \
+    arb_t z;                         \
+    arb_init(z);                     \
+    statement;                       \
+    return checked(z);               \
+  }
+#define BINARY(name) BALL(ball_##name(arb_struct x, arb_struct y), arb_##name(z, &x, &y, PRECISION))
+#define UNARY(name) BALL(ball_##name(arb_struct x), arb_##name(z, &x, PRECISION))
+
 BINARY(add) BINARY(sub) BINARY(mul) BINARY(div) BINARY(max) BINARY(min) BINARY(pow) BINARY(hypot)
 UNARY(log) UNARY(exp) UNARY(sqrtpos)
+BALL(ball_abs(arb_struct x), arb_abs(z, &x))
+BALL(ball_si(slong n), arb_set_si(z, n))
+BALL(ball_d(double x), arb_set_d(z, x))
+BALL(ball_pi(void), arb_const_pi(z, PRECISION))
+BALL(ball_shift(arb_struct x, slong e), arb_mul_2exp_si(z, &x, e))
 
-static arb_struct ball_abs(arb_struct x) { arb_abs(&x, &x); return x; }
-static arb_struct ball_si(slong n) { arb_t z; arb_init(z); arb_set_si(z, n); return *z; }
-static arb_struct ball_d(double x) { arb_t z; arb_init(z); arb_set_d(z, x); return *z; }
-static arb_struct ball_pi(void) { arb_t z; arb_init(z); arb_const_pi(z, PRECISION); return checked(z); }
-static arb_struct ball_shift(arb_struct x, slong e) { arb_mul_2exp_si(&x, &x, e); return checked(&x); }
 static int ball_finite(arb_struct x) { return arb_is_finite(&x); }
 static int ball_sign(arb_struct x) { return arb_is_positive(&x) - arb_is_negative(&x); }
 static double ball_float(arb_struct x) { return arf_get_d(arb_midref(&x), ARF_RND_NEAR); }
@@ -167,8 +174,9 @@ func (x Ball) Upper() *big.Float {
 	v := newIntegers(2)
 	defer v.free()
 	C.ball_upper(v.first(), x.b)
-	bound := new(big.Float).SetInt(toBig(&v[0]))
-	return bound.SetMantExp(bound, int(toBig(&v[1]).Int64()))
+	mantissa := new(big.Float).SetInt(toBig(&v[0]))
+	exponent := int(toBig(&v[1]).Int64())
+	return mantissa.SetMantExp(mantissa, exponent)
 }
 
 // Ceil returns an integer that is at least x.
@@ -194,7 +202,7 @@ func Inverse(matrix [][]*big.Int, fractionBits []int, precision int) ([][]Ball, 
 	if n == 0 {
 		return nil, true
 	}
-	entries := integersOf(slices.Concat(matrix...)...)
+	entries := integersOfRows(matrix)
 	defer entries.free()
 	if len(entries) != n*n || len(fractionBits) != n {
 		panic("flint: the matrix is not square")
@@ -204,7 +212,8 @@ func Inverse(matrix [][]*big.Int, fractionBits []int, precision int) ([][]Ball, 
 		bits[j] = C.slong(b)
 	}
 	flat := make([]Ball, n*n)
-	if C.invert(&flat[0].b, entries.first(), &bits[0], C.slong(n), C.slong(precision)) == 0 {
+	invertible := C.invert(&flat[0].b, entries.first(), &bits[0], C.slong(n), C.slong(precision))
+	if invertible == 0 {
 		return nil, false
 	}
 	return slices.Collect(slices.Chunk(flat, n)), true

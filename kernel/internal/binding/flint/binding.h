@@ -43,4 +43,15 @@ static inline int get_limbs(ulong *limbs, slong count, const fmpz *z) {
   return fmpz_sgn(z);
 }
 
+// to_fixed rounds x·2^bits to an integer, and reports whether that is within 1 of it.
+static inline int to_fixed(fmpz *out, const arb_t x, slong bits) {
+  if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -bits - 1) > 0) return 0;
+  arf_t scaled;
+  arf_init(scaled);
+  arf_mul_2exp_si(scaled, arb_midref(x), bits);
+  arf_get_fmpz(out, scaled, ARF_RND_NEAR);
+  arf_clear(scaled);
+  return 1;
+}
+
 #endif

@@ -3,17 +3,7 @@ package flint
 /*
 #include "binding.h"
 
-// to_fixed rounds x·2^bits to an integer, and reports whether that is within 1 of it.
-static int to_fixed(fmpz *out, const arb_t x, slong bits) {
-  if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -bits - 1) > 0) return 0;
-  arf_t scaled;
-  arf_init(scaled);
-  arf_mul_2exp_si(scaled, arb_midref(x), bits);
-  arf_get_fmpz(out, scaled, ARF_RND_NEAR);
-  arf_clear(scaled);
-  return 1;
-}
-
+// from_fixed sets each part of z to (part ± radius) / 2^bits.
 static void from_fixed(acb_t z, const fmpz *parts, const fmpz *radius, slong bits) {
   acb_set_fmpz_fmpz(z, parts, parts + 1);
   mag_set_fmpz(arb_radref(acb_realref(z)), radius);
@@ -28,7 +18,8 @@ static slong complex_roots(fmpz *out, const fmpz *coefficients, slong length, sl
   for (slong i = 0; i < length; i++) fmpz_poly_set_coeff_fmpz(f, i, coefficients + i);
   acb_ptr roots = _acb_vec_init(length - 1);
   arb_fmpz_poly_complex_roots(roots, f, 0, precision);
-  slong real = 0, written = 0;
+  slong real = 0;
+  slong written = 0;
   int ok = 1;
   for (slong i = 0; i < length - 1; i++) {
     if (acb_is_real(roots + i)) real++;
@@ -47,11 +38,17 @@ static slong complex_roots(fmpz *out, const fmpz *coefficients, slong length, sl
 static int product_logs(fmpz *out, const fmpz *z_parts, slong z_bits, int real, const fmpz *bases, slong count, slong d,
                         const slong *indices, const fmpz *exponents, const slong *ends, slong products, slong bits) {
   slong precision = z_bits + 32;
-  acb_ptr powers = _acb_vec_init(d), values = _acb_vec_init(count);
+  acb_ptr powers = _acb_vec_init(d);
+  acb_ptr values = _acb_vec_init(count);
   acb_t z, above, below;
   arb_t part, pi;
   fmpz_t n;
-  acb_init(z), acb_init(above), acb_init(below), arb_init(part), arb_init(pi), fmpz_init_set_ui(n, 1);
+  acb_init(z);
+  acb_init(above);
+  acb_init(below);
+  arb_init(part);
+  arb_init(pi);
+  fmpz_init_set_ui(n, 1);
   from_fixed(z, z_parts, n, z_bits);
   if (real) arb_zero(acb_imagref(z));
   arb_const_pi(pi, precision);
@@ -63,7 +60,9 @@ static int product_logs(fmpz *out, const fmpz *z_parts, slong z_bits, int real, 
   }
   int ok = 1;
   for (slong i = 0, k = 0; ok && i < products; i++) {
-    acb_one(above), acb_one(below);
+    // The product is above / below, where both have positive exponents.
+    acb_one(above);
+    acb_one(below);
     for (; k < ends[i]; k++) {
       acb_struct *side = fmpz_sgn(exponents + k) < 0 ? below : above;
       fmpz_abs(n, exponents + k);
@@ -82,8 +81,14 @@ static int product_logs(fmpz *out, const fmpz *z_parts, slong z_bits, int real, 
     arb_add_ui(part, part, turned, precision);
     ok &= to_fixed(out + 2 * i + 1, part, bits);
   }
-  _acb_vec_clear(powers, d), _acb_vec_clear(values, count);
-  acb_clear(z), acb_clear(above), acb_clear(below), arb_clear(part), arb_clear(pi), fmpz_clear(n);
+  _acb_vec_clear(powers, d);
+  _acb_vec_clear(values, count);
+  acb_clear(z);
+  acb_clear(above);
+  acb_clear(below);
+  arb_clear(part);
+  arb_clear(pi);
+  fmpz_clear(n);
   return ok;
 }
 
@@ -91,10 +96,13 @@ static int product_logs(fmpz *out, const fmpz *z_parts, slong z_bits, int real, 
 // It returns 1 with integers (u, v), 0 if there are none, or -1 if undecided.
 static int solve_linear(fmpz *out, const fmpz *in, slong bits) {
   slong precision = bits + 64;
-  acb_ptr theta = _acb_vec_init(2), mu = _acb_vec_init(2), unknown = _acb_vec_init(2);
+  acb_ptr theta = _acb_vec_init(2);
+  acb_ptr mu = _acb_vec_init(2);
+  acb_ptr unknown = _acb_vec_init(2);
   arb_t pi;
   fmpz_t one;
-  arb_init(pi), fmpz_init_set_ui(one, 1);
+  arb_init(pi);
+  fmpz_init_set_ui(one, 1);
   arb_const_pi(pi, precision);
   for (int i = 0; i < 2; i++) {
     from_fixed(theta + i, in + 2 * i, one, bits);
@@ -102,18 +110,25 @@ static int solve_linear(fmpz *out, const fmpz *in, slong bits) {
     arb_mul(acb_imagref(mu + i), acb_imagref(mu + i), pi, precision);
     acb_exp(mu + i, mu + i, precision);
   }
+  // v = (mu[0] − mu[1]) / (theta[1] − theta[0]).
   acb_sub(unknown + 1, mu, mu + 1, precision);
   acb_sub(unknown, theta + 1, theta, precision);
   acb_div(unknown + 1, unknown + 1, unknown, precision);
+  // u = mu[0] + theta[0]·v.
   acb_set(unknown, mu);
   acb_addmul(unknown, theta, unknown + 1, precision);
   int verdict = acb_contains_int(unknown) && acb_contains_int(unknown + 1);
   for (int i = 0; verdict && i < 2; i++) {
     arb_struct *x = acb_realref(unknown + i);
-    if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -2) > 0 || !arb_get_unique_fmpz(out + i, x)) verdict = -1;
+    int narrow = arb_is_finite(x) && mag_cmp_2exp_si(arb_radref(x), -2) <= 0;
+    int found = narrow && arb_get_unique_fmpz(out + i, x);
+    if (!found) verdict = -1;
   }
-  _acb_vec_clear(theta, 2), _acb_vec_clear(mu, 2), _acb_vec_clear(unknown, 2);
-  arb_clear(pi), fmpz_clear(one);
+  _acb_vec_clear(theta, 2);
+  _acb_vec_clear(mu, 2);
+  _acb_vec_clear(unknown, 2);
+  arb_clear(pi);
+  fmpz_clear(one);
   return verdict;
 }
 */
@@ -144,8 +159,9 @@ func ComplexRoots(polynomial []*big.Int, bits int) (roots []Complex, realRoots i
 		size = max(size, c.BitLen()/(i+1)+1)
 	}
 	d := len(polynomial) - 1
-	f, out := lowestFirst(polynomial), newIntegers(2*d)
+	f := lowestFirst(polynomial)
 	defer f.free()
+	out := newIntegers(2 * d)
 	defer out.free()
 	realRoots = int(C.complex_roots(out.first(), f.first(), C.slong(d+1), C.slong(bits), C.slong(bits+size+8)))
 	if realRoots < 0 {
@@ -174,27 +190,30 @@ func ProductLogs(z Complex, zBits int, isReal bool, bases []Fraction, products [
 		return nil, len(products) == 0
 	}
 	d := len(bases[0].Coordinates)
-	var flat, powers []*big.Int
-	for _, base := range bases {
-		flat = append(append(flat, base.Denominator), base.Coordinates[:d]...)
-	}
+	var powers []*big.Int
 	var indices, ends []C.slong
 	for _, product := range products {
 		for _, term := range product {
-			_ = bases[term.Base]
-			indices, powers = append(indices, C.slong(term.Base)), append(powers, term.Exponent)
+			_ = bases[term.Base] // C would not check the index
+			indices = append(indices, C.slong(term.Base))
+			powers = append(powers, term.Exponent)
 		}
 		ends = append(ends, C.slong(len(indices)))
 	}
-	point, coefficients, exponents, out := integersOf(z.Re, z.Im), integersOf(flat...), integersOf(powers...), newIntegers(2*len(products))
-	for _, v := range []integers{point, coefficients, exponents, out} {
-		defer v.free()
-	}
+	point := integersOfComplexes(z)
+	defer point.free()
+	coefficients := integersOfFractions(bases, d)
+	defer coefficients.free()
+	exponents := integersOf(powers...)
+	defer exponents.free()
+	out := newIntegers(2 * len(products))
+	defer out.free()
 	var onAxis C.int
 	if isReal {
 		onAxis = 1
 	}
-	ok := C.product_logs(out.first(), point.first(), C.slong(zBits), onAxis, coefficients.first(), C.slong(len(bases)), C.slong(d),
+	ok := C.product_logs(out.first(), point.first(), C.slong(zBits), onAxis,
+		coefficients.first(), C.slong(len(bases)), C.slong(d),
 		unsafe.SliceData(indices), exponents.first(), &ends[0], C.slong(len(products)), C.slong(bits))
 	return complexes(out), ok != 0
 }
@@ -203,9 +222,10 @@ func ProductLogs(z Complex, zBits int, isReal bool, bases []Fraction, products [
 // for both i. The logarithms are known to within logError. If decided, no integers
 // but u and v can do; they are nil if there are none.
 func SolveLinear(roots, logs [2]Complex, logError *big.Int, bits int) (u, v *big.Int, decided bool) {
-	in := integersOf(roots[0].Re, roots[0].Im, roots[1].Re, roots[1].Im, logs[0].Re, logs[0].Im, logs[1].Re, logs[1].Im, logError)
-	out := newIntegers(2)
+	in := integersOf(roots[0].Re, roots[0].Im, roots[1].Re, roots[1].Im,
+		logs[0].Re, logs[0].Im, logs[1].Re, logs[1].Im, logError)
 	defer in.free()
+	out := newIntegers(2)
 	defer out.free()
 	verdict := C.solve_linear(out.first(), in.first(), C.slong(bits))
 	if verdict <= 0 {

@@ -9,21 +9,46 @@ import "C"
 
 import (
 	"math/big"
+	"slices"
 	"unsafe"
 )
 
 // integers is a vector of fmpz, which its maker must free.
 type integers []C.fmpz
 
+// newIntegers returns n zeros. The spare entry makes first valid also when n is 0.
 func newIntegers(n int) integers { return make(integers, n+1)[:n] }
 
 func integersOf(values ...*big.Int) integers {
 	v := newIntegers(len(values))
 	for i, value := range values {
 		limbs := value.Bits()
-		C.set_limbs(&v[i], (*C.ulong)(unsafe.Pointer(unsafe.SliceData(limbs))), C.slong(len(limbs)), C.int(value.Sign()))
+		first := (*C.ulong)(unsafe.Pointer(unsafe.SliceData(limbs)))
+		C.set_limbs(&v[i], first, C.slong(len(limbs)), C.int(value.Sign()))
 	}
 	return v
+}
+
+// integersOfRows returns the rows one after another.
+func integersOfRows(rows [][]*big.Int) integers { return integersOf(slices.Concat(rows...)...) }
+
+// integersOfFractions returns, for each fraction, its denominator and then d coordinates.
+func integersOfFractions(fractions []Fraction, d int) integers {
+	var flat []*big.Int
+	for _, fraction := range fractions {
+		flat = append(flat, fraction.Denominator)
+		flat = append(flat, fraction.Coordinates[:d]...)
+	}
+	return integersOf(flat...)
+}
+
+// integersOfComplexes returns the real and the imaginary part of each number.
+func integersOfComplexes(numbers ...Complex) integers {
+	parts := make([]*big.Int, 0, 2*len(numbers))
+	for _, z := range numbers {
+		parts = append(parts, z.Re, z.Im)
+	}
+	return integersOf(parts...)
 }
 
 func (v integers) first() *C.fmpz { return unsafe.SliceData(v) }

@@ -30,7 +30,8 @@ func contains(x Ball, want *big.Rat) bool {
 	upper, _ := x.Upper().Rat(nil)
 	lower, _ := x.Neg().Upper().Rat(nil)
 	floor, ceil := new(big.Rat).SetInt(x.Floor()), new(big.Rat).SetInt(x.Ceil())
-	return want.Cmp(upper) <= 0 && want.Cmp(lower.Neg(lower)) >= 0 && want.Cmp(ceil) <= 0 && want.Cmp(floor) >= 0 && x.Sign()*want.Sign() >= x.Sign()*x.Sign()
+	return want.Cmp(upper) <= 0 && want.Cmp(lower.Neg(lower)) >= 0 &&
+		want.Cmp(ceil) <= 0 && want.Cmp(floor) >= 0 && x.Sign()*want.Sign() >= x.Sign()*x.Sign()
 }
 
 func TestBallsContainTheExactResultAtTheEndsOfTheirArguments(t *testing.T) {
@@ -67,7 +68,10 @@ func TestBallsContainTheExactResultAtTheEndsOfTheirArguments(t *testing.T) {
 
 func TestAnUndefinedBallBoundsNothing(t *testing.T) {
 	zero := Fixed(big.NewInt(1), big.NewInt(2), 0)
-	for _, x := range []Ball{zero.Log(), Int(1).Div(zero), zero.Log().Max(Int(1)), zero.Log().Min(Int(1)), zero.Log().Sqrt(), zero.Log().Hypot(Int(1))} {
+	for _, x := range []Ball{
+		zero.Log(), Int(1).Div(zero), zero.Log().Max(Int(1)), zero.Log().Min(Int(1)),
+		zero.Log().Sqrt(), zero.Log().Hypot(Int(1)),
+	} {
 		func() {
 			defer func() {
 				if recover() == nil || x.Finite() || x.Sign() != 0 {
@@ -84,13 +88,15 @@ func TestInverseContainsThatOfAMatrixWithinTheErrors(t *testing.T) {
 	for range 100 {
 		entries, exact := randomIntegers(rng, 4, 40), make([]*big.Rat, 4)
 		for i, entry := range entries {
-			if exact[i] = new(big.Rat).SetInt(entry); i%2 == 1 {
+			exact[i] = new(big.Rat).SetInt(entry)
+			if i%2 == 1 {
 				exact[i].Mul(exact[i].Add(exact[i], big.NewRat(4*rng.Int64N(2)-2, 1)), big.NewRat(1, 1<<30))
 			}
 		}
 		inverse, ok := Inverse([][]*big.Int{entries[:2], entries[2:]}, []int{0, 30}, 100)
 		determinant := new(big.Rat).Sub(new(big.Rat).Mul(exact[0], exact[3]), new(big.Rat).Mul(exact[1], exact[2]))
-		for i, cofactor := range []*big.Rat{exact[3], new(big.Rat).Neg(exact[1]), new(big.Rat).Neg(exact[2]), exact[0]} {
+		cofactors := []*big.Rat{exact[3], new(big.Rat).Neg(exact[1]), new(big.Rat).Neg(exact[2]), exact[0]}
+		for i, cofactor := range cofactors {
 			if !ok || !contains(inverse[i/2][i%2], new(big.Rat).Quo(cofactor, determinant)) {
 				t.Fatalf("entry %d of the inverse of %v", i, exact)
 			}
@@ -184,9 +190,11 @@ func TestOrderAgreesWithExactArithmetic(t *testing.T) {
 			sum = times(sum, x)
 			sum[0].Add(sum[0], c)
 		}
-		check("the product", order.Product([][]*big.Int{held(x), held(y)}, []Term{{1, big.NewInt(1)}, {0, big.NewInt(exponent)}}), product)
+		terms := []Term{{1, big.NewInt(1)}, {0, big.NewInt(exponent)}}
+		check("the product", order.Product([][]*big.Int{held(x), held(y)}, terms), product)
 		got, err := order.Evaluate(t.Context(), series, held(x))
-		if order.Close(); err != nil {
+		order.Close()
+		if err != nil {
 			t.Fatal(err)
 		}
 		check("the series", got, sum)
@@ -201,17 +209,21 @@ func TestSolveLinearNeverDeniesWhatItCannotSee(t *testing.T) {
 	}
 	apart, same := [2]Complex{at(1, bits), at(3, bits)}, [2]Complex{at(1, bits), at(1, bits)}
 	for _, c := range []struct{ roots, logs [2]Complex }{
-		{same, [2]Complex{at(1, bits), at(2, bits)}}, {apart, [2]Complex{at(1000, bits), at(1, bits)}}, {apart, [2]Complex{at(1, 2*bits), at(1, bits)}},
+		{same, [2]Complex{at(1, bits), at(2, bits)}},
+		{apart, [2]Complex{at(1000, bits), at(1, bits)}},
+		{apart, [2]Complex{at(1, 2*bits), at(1, bits)}},
 	} {
 		if u, v, decided := SolveLinear(c.roots, c.logs, big.NewInt(1), bits); decided {
 			t.Errorf("%v: decided for %v, %v", c, u, v)
 		}
 	}
 	// u − v = 1 and u − 3v = −1.
-	if u, v, _ := SolveLinear(apart, [2]Complex{at(0, 0), {new(big.Int), at(1, bits).Re}}, big.NewInt(1), bits); fmt.Sprint(u, v) != "2 1" {
+	u, v, _ := SolveLinear(apart, [2]Complex{at(0, 0), {new(big.Int), at(1, bits).Re}}, big.NewInt(1), bits)
+	if fmt.Sprint(u, v) != "2 1" {
 		t.Errorf("got %v, %v", u, v)
 	}
-	if u, _, decided := SolveLinear(apart, [2]Complex{at(1, bits), at(0, 0)}, big.NewInt(1), bits); u != nil || !decided {
+	u, _, decided := SolveLinear(apart, [2]Complex{at(1, bits), at(0, 0)}, big.NewInt(1), bits)
+	if u != nil || !decided {
 		t.Errorf("e is not an integer, yet got %v, %t", u, decided)
 	}
 }

@@ -23,6 +23,7 @@ static slong factor_poly(fmpz *out, slong *lengths, slong *exponents, const fmpz
   return count;
 }
 
+// roots_mod writes the roots modulo the prime p with their multiplicities, and returns their number.
 static slong roots_mod(fmpz *roots, slong *multiplicities, const fmpz *coefficients, slong length, const fmpz *p) {
   fmpz_mod_ctx_t field;
   fmpz_mod_poly_t f;
@@ -69,11 +70,13 @@ func Factorization(polynomial []*big.Int) []Factor {
 		panic("flint: factoring the zero polynomial")
 	}
 	n := len(polynomial)
-	f, out := lowestFirst(polynomial), newIntegers(2*n)
+	f := lowestFirst(polynomial)
 	defer f.free()
+	out := newIntegers(2 * n)
 	defer out.free()
 	lengths, exponents := make([]C.slong, n), make([]C.slong, n)
-	factors := make([]Factor, C.factor_poly(out.first(), &lengths[0], &exponents[0], f.first(), C.slong(n)))
+	count := C.factor_poly(out.first(), &lengths[0], &exponents[0], f.first(), C.slong(n))
+	factors := make([]Factor, count)
 	rest := out
 	for i := range factors {
 		factors[i] = Factor{rest[:lengths[i]].bigs(), int(exponents[i])}
@@ -93,12 +96,15 @@ type ModularRoot struct {
 // polynomial, the highest power first, that is not zero modulo p.
 func RootsModulo(polynomial []*big.Int, p *big.Int) []ModularRoot {
 	n := len(polynomial)
-	f, modulus, values := lowestFirst(polynomial), integersOf(p), newIntegers(n)
+	f := lowestFirst(polynomial)
 	defer f.free()
+	modulus := integersOf(p)
 	defer modulus.free()
+	values := newIntegers(n)
 	defer values.free()
 	multiplicities := make([]C.slong, n)
-	roots := make([]ModularRoot, C.roots_mod(values.first(), &multiplicities[0], f.first(), C.slong(n), modulus.first()))
+	count := C.roots_mod(values.first(), &multiplicities[0], f.first(), C.slong(n), modulus.first())
+	roots := make([]ModularRoot, count)
 	for i := range roots {
 		roots[i] = ModularRoot{toBig(&values[i]), int(multiplicities[i])}
 	}

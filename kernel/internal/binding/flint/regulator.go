@@ -16,15 +16,22 @@ static arb_struct short_ball(arb_t x) {
   return *out;
 }
 
-static arb_struct ball_lgamma(arb_struct x) { arb_t z; arb_init(z); arb_lgamma(z, &x, 48); return short_ball(z); }
-static arb_struct ball_digamma(arb_struct x) { arb_t z; arb_init(z); arb_digamma(z, &x, 48); return short_ball(z); }
-
-static int round_to_fixed(fmpz *out, arb_t x, slong bits) {
-  arb_mul_2exp_si(x, x, bits);
-  if (!arb_is_finite(x) || mag_cmp_2exp_si(arb_radref(x), -1) > 0) return 0;
-  arf_get_fmpz(out, arb_midref(x), ARF_RND_NEAR);
-  return 1;
+static arb_struct ball_lgamma(arb_struct x) {
+  arb_t z;
+  arb_init(z);
+  arb_lgamma(z, &x, 48);
+  return short_ball(z);
 }
+
+static arb_struct ball_digamma(arb_struct x) {
+  arb_t z;
+  arb_init(z);
+  arb_digamma(z, &x, 48);
+  return short_ball(z);
+}
+
+// column_of returns the first column of a place in an Embedding: a complex place has two.
+static slong column_of(slong place, slong real) { return place < real ? place : 2 * place - real; }
 
 // embed takes d roots' parts and d elements (a denominator, then d coefficients each), and returns 0 if too coarse.
 static int embed(fmpz *out, const fmpz *roots, slong root_bits, slong real, const fmpz *elements, slong d,
@@ -33,7 +40,9 @@ static int embed(fmpz *out, const fmpz *roots, slong root_bits, slong real, cons
   acb_t z;
   acb_init(z);
   int ok = 1;
-  for (slong place = 0, column = 0; ok && column < d; column += place < real ? 1 : 2, place++) {
+  for (slong place = 0; ok && column_of(place, real) < d; place++) {
+    slong column = column_of(place, real);
+    // Each part of the root is within 1 of its value.
     acb_set_fmpz_fmpz(z, roots + 2 * place, roots + 2 * place + 1);
     mag_one(arb_radref(acb_realref(z)));
     if (place < real) arb_zero(acb_imagref(z));
@@ -44,27 +53,33 @@ static int embed(fmpz *out, const fmpz *roots, slong root_bits, slong real, cons
       const fmpz *element = elements + i * (d + 1);
       acb_dot_fmpz(z, NULL, 0, powers, 1, element + 1, 1, d, precision);
       acb_div_fmpz(z, z, element, precision);
-      ok &= round_to_fixed(out + i * d + column, acb_realref(z), bits);
-      if (place >= real) ok &= round_to_fixed(out + i * d + column + 1, acb_imagref(z), bits);
+      ok &= to_fixed(out + i * d + column, acb_realref(z), bits);
+      if (place >= real) ok &= to_fixed(out + i * d + column + 1, acb_imagref(z), bits);
     }
   }
-  _acb_vec_clear(powers, d), acb_clear(z);
+  _acb_vec_clear(powers, d);
+  acb_clear(z);
   return ok;
 }
 
 // regulator takes count elements of d coordinates each, and rank rows of count exponents.
 static arb_struct regulator(const fmpz *embedding, slong d, slong real, slong bits, const fmpz *elements, slong count,
                             const fmpz *exponents, slong rank) {
-  arb_ptr images = _arb_vec_init(d * d), logs = _arb_vec_init(count);
+  arb_ptr images = _arb_vec_init(d * d);
+  arb_ptr logs = _arb_vec_init(count);
   arb_t other, determinant;
   arb_mat_t matrix;
-  arb_init(other), arb_init(determinant), arb_mat_init(matrix, rank, rank);
+  arb_init(other);
+  arb_init(determinant);
+  arb_mat_init(matrix, rank, rank);
   for (slong i = 0; i < d * d; i++) {
     arb_set_fmpz(images + i, embedding + i);
     mag_one(arb_radref(images + i));
     arb_mul_2exp_si(images + i, images + i, -bits);
   }
-  for (slong place = 0, column = 0; place < rank; column += place < real ? 1 : 2, place++) {
+  for (slong place = 0; place < rank; place++) {
+    slong column = column_of(place, real);
+    // logs[k] is the logarithm of |x| for element k, or of its square at a complex place.
     for (slong k = 0; k < count; k++) {
       arb_dot_fmpz(logs + k, NULL, 0, images + column, d, elements + k * d, 1, d, bits);
       arb_abs(logs + k, logs + k);
@@ -80,7 +95,10 @@ static arb_struct regulator(const fmpz *embedding, slong d, slong real, slong bi
   }
   arb_mat_det(determinant, matrix, bits);
   arb_abs(determinant, determinant);
-  _arb_vec_clear(images, d * d), _arb_vec_clear(logs, count), arb_clear(other), arb_mat_clear(matrix);
+  _arb_vec_clear(images, d * d);
+  _arb_vec_clear(logs, count);
+  arb_clear(other);
+  arb_mat_clear(matrix);
   return short_ball(determinant);
 }
 */
@@ -109,25 +127,21 @@ type Embedding struct {
 // polynomial of degree d, the highest power first, in the order of ComplexRoots.
 func Embed(polynomial []*big.Int, basis []Fraction, bits int) Embedding {
 	d := len(polynomial) - 1
-	var flat []*big.Int
 	for _, element := range basis[:d] {
 		if element.Denominator.Sign() <= 0 {
 			panic("flint: a denominator is not positive")
 		}
-		flat = append(append(flat, element.Denominator), element.Coordinates[:d]...)
 	}
-	elements, out := integersOf(flat...), newIntegers(d*d)
+	elements := integersOfFractions(basis[:d], d)
 	defer elements.free()
+	out := newIntegers(d * d)
 	defer out.free()
 	for spare := 32 + 4*d; ; spare *= 2 {
-		roots, realPlaces := ComplexRoots(polynomial, bits+spare)
-		var parts []*big.Int
-		for _, root := range roots {
-			parts = append(parts, root.Re, root.Im)
-		}
-		points := integersOf(parts...)
-		ok := C.embed(out.first(), points.first(), C.slong(bits+spare), C.slong(realPlaces), elements.first(), C.slong(d),
-			C.slong(bits), C.slong(bits+spare))
+		precision := bits + spare
+		roots, realPlaces := ComplexRoots(polynomial, precision)
+		points := integersOfComplexes(roots...)
+		ok := C.embed(out.first(), points.first(), C.slong(precision), C.slong(realPlaces),
+			elements.first(), C.slong(d), C.slong(bits), C.slong(precision))
 		points.free()
 		if ok != 0 {
 			return Embedding{slices.Collect(slices.Chunk(out.bigs(), d)), realPlaces, bits}
@@ -139,11 +153,12 @@ func Embed(polynomial []*big.Int, basis []Fraction, bits int) Embedding {
 // there must be one fewer than there are places. The elements are on the embedded basis.
 func (e Embedding) Regulator(elements, exponents [][]*big.Int) Ball {
 	d, rank := len(e.Images), len(exponents)
-	images, coordinates, powers := integersOf(slices.Concat(e.Images...)...), integersOf(slices.Concat(elements...)...),
-		integersOf(slices.Concat(exponents...)...)
-	for _, v := range []integers{images, coordinates, powers} {
-		defer v.free()
-	}
+	images := integersOfRows(e.Images)
+	defer images.free()
+	coordinates := integersOfRows(elements)
+	defer coordinates.free()
+	powers := integersOfRows(exponents)
+	defer powers.free()
 	if 2*(rank+1) != d+e.RealPlaces || len(images) != d*d || len(coordinates) != d*len(elements) ||
 		len(powers) != rank*len(elements) || len(elements) == 0 || e.Bits < 2 {
 		panic("flint: the units do not fit the field")
