@@ -42,17 +42,21 @@ func Build(rows, cols int, entry func(i, j int) *big.Int) *Matrix {
 	for i := range rows {
 		for j := range cols {
 			if x := entry(i, j); x != nil {
-				words := m.entry(i, j)
-				for k, word := range x.Bits() {
-					words[k] = uint64(word)
-				}
-				if x.Sign() < 0 {
-					negate(words)
-				}
+				store(m.entry(i, j), x)
 			}
 		}
 	}
 	return m
+}
+
+// store writes x into an entry that is 0 and wide enough.
+func store(words []uint64, x *big.Int) {
+	for k, word := range x.Bits() {
+		words[k] = uint64(word)
+	}
+	if x.Sign() < 0 {
+		negate(words)
+	}
 }
 
 // A big.Word must be 64 bits wide.
@@ -77,6 +81,14 @@ func negate(words []uint64) {
 // signOf returns the word that extends an entry upwards.
 func signOf(words []uint64) uint64 { return uint64(int64(words[len(words)-1]) >> 63) }
 
+// wordOf returns word k of an entry, however far up.
+func wordOf(words []uint64, k int) uint64 {
+	if k < len(words) {
+		return words[k]
+	}
+	return signOf(words)
+}
+
 // Bits returns b such that every entry is at most 2^b in absolute value.
 func (m *Matrix) Bits() int { return m.bits }
 
@@ -87,12 +99,15 @@ func (m *Matrix) Load(z *big.Int, i, j int) *big.Int {
 		return z.SetInt64(int64(words[0]))
 	}
 	sign := signOf(words)
-	magnitude, carry := z.Bits()[:0], sign&1
+	// The magnitude of a negative entry is its complement plus 1.
+	magnitude := z.Bits()[:0]
+	carry := sign & 1
 	for _, word := range words {
 		word, carry = bits.Add64(word^sign, 0, carry)
 		magnitude = append(magnitude, big.Word(word))
 	}
-	if z.SetBits(magnitude); sign != 0 {
+	z.SetBits(magnitude)
+	if sign != 0 {
 		z.Neg(z)
 	}
 	return z
@@ -110,7 +125,7 @@ func (m *Matrix) Row(i int) []*big.Int {
 // Int64 returns entry (i, j) of a matrix with Bits below 64.
 func (m *Matrix) Int64(i, j int) int64 {
 	if m.width != 1 {
-		panic("wide: an entry may not fit a word")
+		panic("matrix: an entry may not fit a word")
 	}
 	return int64(m.words[i*m.Cols+j])
 }
@@ -144,14 +159,9 @@ func (m *Matrix) Shifted(shifts []int) *Matrix {
 	for i := range m.Rows {
 		for j, shift := range shifts {
 			from, to := m.entry(i, j), out.entry(i, j)
-			word := func(k int) uint64 {
-				if k < len(from) {
-					return from[k]
-				}
-				return signOf(from)
-			}
 			for k := range to {
-				to[k] = word(k+shift/64)>>(shift%64) | word(k+shift/64+1)<<(64-shift%64)
+				low, high := wordOf(from, k+shift/64), wordOf(from, k+shift/64+1)
+				to[k] = low>>(shift%64) | high<<(64-shift%64)
 			}
 		}
 	}
@@ -160,11 +170,13 @@ func (m *Matrix) Shifted(shifts []int) *Matrix {
 
 // trim finds the true size of the entries of a matrix under construction, and narrows it.
 func (m *Matrix) trim() *Matrix {
+	// The size is that of the highest bit in which some entry differs from its sign.
 	m.bits = 0
 	for k := m.width - 1; k >= 0 && m.bits == 0; k-- {
 		var differing uint64
 		for at := 0; at < len(m.words); at += m.width {
-			differing |= m.words[at+k] ^ uint64(int64(m.words[at+m.width-1])>>63)
+			sign := uint64(int64(m.words[at+m.width-1]) >> 63)
+			differing |= m.words[at+k] ^ sign
 		}
 		if differing != 0 {
 			m.bits = 64*k + bits.Len64(differing)
@@ -176,56 +188,8 @@ func (m *Matrix) trim() *Matrix {
 				m.words[e*width+k] = m.words[e*m.width+k]
 			}
 		}
-		m.width, m.words = width, m.words[:m.Rows*m.Cols*width]
+		m.width = width
+		m.words = m.words[:m.Rows*m.Cols*width]
 	}
-	return m
-}
-
-// place copies src into a matrix under construction, with its corner at (row, col).
-func (m *Matrix) place(src *Matrix, row, col int) {
-	for i := range src.Rows {
-		to := m.words[((row+i)*m.Cols+col)*m.width:][:src.Cols*m.width]
-		from := src.words[i*src.Cols*src.width:][:src.Cols*src.width]
-		if m.width == src.width {
-			copy(to, from)
-			continue
-		}
-		for j := range src.Cols {
-			words, wider := from[j*src.width:][:src.width], to[j*m.width:][:m.width]
-			sign := signOf(words)
-			for k := range wider {
-				if wider[k] = sign; k < len(words) {
-					wider[k] = words[k]
-				}
-			}
-		}
-	}
-}
-
-// Beside returns one or more matrices of one height side by side.
-func Beside(parts ...*Matrix) *Matrix {
-	cols, size := 0, 0
-	for _, part := range parts {
-		cols, size = cols+part.Cols, max(size, part.bits)
-	}
-	m, col := newMatrix(parts[0].Rows, cols, size), 0
-	for _, part := range parts {
-		if part.Rows != m.Rows {
-			panic("wide: the heights differ")
-		}
-		m.place(part, 0, col)
-		col += part.Cols
-	}
-	return m
-}
-
-// Above returns top above bottom.
-func Above(top, bottom *Matrix) *Matrix {
-	if top.Cols != bottom.Cols {
-		panic("wide: the widths differ")
-	}
-	m := newMatrix(top.Rows+bottom.Rows, top.Cols, max(top.bits, bottom.bits))
-	m.place(top, 0, 0)
-	m.place(bottom, top.Rows, 0)
 	return m
 }

@@ -51,7 +51,8 @@ func TestMulAgreesWithBigIntegers(t *testing.T) {
 					want.Add(want, new(big.Int).Mul(x, append(left[k], right[k]...)[j]))
 				}
 				if got.Cmp(want) != 0 || want.CmpAbs(new(big.Int).Lsh(big.NewInt(1), uint(product.Bits()))) > 0 {
-					t.Fatalf("seed %d: entry (%d, %d) is %v within %d bits, want %v", seed, i, j, got, product.Bits(), want)
+					t.Fatalf("seed %d: entry (%d, %d) is %v within %d bits, want %v",
+						seed, i, j, got, product.Bits(), want)
 				}
 			}
 		}

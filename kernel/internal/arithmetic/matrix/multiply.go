@@ -5,7 +5,7 @@ import "math/bits"
 // Mul returns a·b.
 func Mul(a, b *Matrix) *Matrix {
 	if a.Cols != b.Rows {
-		panic("wide: the shapes do not match")
+		panic("matrix: the shapes do not match")
 	}
 	// Below, each word of a multiplies a row of b, so a should be the narrower.
 	if a.width > b.width+1 {
@@ -33,7 +33,8 @@ func Mul(a, b *Matrix) *Matrix {
 			}
 			row := b.words[k*rowLength:][:rowLength]
 			sign := signOf(factor)
-			if copy(magnitude, factor); sign != 0 {
+			copy(magnitude, factor)
+			if sign != 0 {
 				negate(magnitude)
 			}
 			for shift, word := range magnitude {
@@ -74,11 +75,14 @@ func addMulWords(c []uint64, a, b *Matrix) {
 // addMulEntries adds ±factor·2^(64·shift)·row to sum, entry by entry. sign is 0 for +, and all ones for −.
 // Subtraction is addition between two complements: s − x = ^(^s + x).
 func addMulEntries(sum, row []uint64, factor, sign uint64, shift, width int) {
+	// The commonest case is the loop below, unrolled.
 	if width == 2 && shift == 0 {
 		for at := 0; at+1 < len(row) && at+1 < len(sum); at += 2 {
 			high, low := bits.Mul64(row[at], factor)
 			low, carry := bits.Add64(low, sum[at]^sign, 0)
-			sum[at], sum[at+1] = low^sign, ((sum[at+1]^sign)+row[at+1]*factor+high+carry)^sign
+			high += (sum[at+1] ^ sign) + row[at+1]*factor + carry
+			sum[at] = low ^ sign
+			sum[at+1] = high ^ sign
 		}
 		return
 	}
@@ -87,6 +91,7 @@ func addMulEntries(sum, row []uint64, factor, sign uint64, shift, width int) {
 		to := sum[at+shift:][:len(from)]
 		var carry uint64
 		for k, word := range from {
+			// word·factor + to[k] + carry fits two words.
 			high, low := bits.Mul64(word, factor)
 			low, c := bits.Add64(low, to[k]^sign, 0)
 			high, _ = bits.Add64(high, 0, c)
