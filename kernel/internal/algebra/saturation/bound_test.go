@@ -14,7 +14,9 @@ import (
 	"thuemahler/kernel/internal/binding/pari"
 )
 
-var oracle = &pari.Script{Source: `oracleRegulator(K) = if (bnfcertify(K[1]) != 1, error("not certified"), [round(K[1].reg << 40), 0]);`}
+var oracle = &pari.Script{
+	Source: `oracleRegulator(K) = if (bnfcertify(K[1]) != 1, error("uncertified"), [round(K[1].reg << 40), 0]);`,
+}
 
 func fixedToFloat(v pari.Value) float64 {
 	x, _ := v.Big.Float64()
@@ -61,7 +63,8 @@ func TestLowerBoundsAreAtMostTheCertifiedRegulator(t *testing.T) {
 		}
 		fromSignature := zimmertBound(group.RealPlaces, group.ComplexPlaces, group.RootsOfUnity)
 		for _, bound := range []float64{mustProve(t, group).RegulatorLowerBound, fromBox, fromSignature} {
-			if closest = max(closest, bound/regulator); !(0 < bound && bound <= regulator) {
+			closest = max(closest, bound/regulator)
+			if !(0 < bound && bound <= regulator) {
 				t.Fatalf("seed %d: the bound %g for %v, whose regulator is %g", seed, bound, group.Form, regulator)
 			}
 		}
@@ -131,7 +134,10 @@ func logarithmsOf(t *testing.T, group *field.Group) [][]float64 {
 
 func TestTheListingFindsEveryUnitOfTheBox(t *testing.T) {
 	cache, total := newCache(t), 0
-	special := []form.Form{form.Of(1, 1, 1, 1, 1), form.Of(1, 0, 0, 0, 1), form.Of(1, 0, 0, 1, 0, 0, 1), form.Of(1, 0, -10, 0, 1), form.Of(1, 0, -3, 1)}
+	special := []form.Form{
+		form.Of(1, 1, 1, 1, 1), form.Of(1, 0, 0, 0, 1), form.Of(1, 0, 0, 1, 0, 0, 1),
+		form.Of(1, 0, -10, 0, 1), form.Of(1, 0, -3, 1),
+	}
 	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		f := randomForm(rng, 3+rng.IntN(3), 1+rng.Int64N(9))
@@ -153,7 +159,8 @@ func TestTheListingFindsEveryUnitOfTheBox(t *testing.T) {
 		}
 		got, err := l.countUnits(t.Context(), 3, silent)
 		want := group.RootsOfUnity * latticePointsIn(b, logarithmsOf(t, group), []int{5000, 200, 40}[r-1])
-		if total += want; got != want || err != nil {
+		total += want
+		if got != want || err != nil {
 			t.Fatalf("seed %d: %d units of %v in %v, want %d: %v", seed, got, f, b, want, err)
 		}
 	}
@@ -171,7 +178,8 @@ func TestThePathVisitsEachCellOnceAndIsSymmetric(t *testing.T) {
 		b.cell(b.cells()-1-i, opposite[:])
 		steps := 0
 		for v, x := range k {
-			if steps += max(x-previous[v], previous[v]-x); x != -opposite[v] || max(x, -x) > b.reach[v] {
+			steps += max(x-previous[v], previous[v]-x)
+			if x != -opposite[v] || max(x, -x) > b.reach[v] {
 				t.Fatalf("cell %d is %v, and its opposite is %v", i, k, opposite)
 			}
 		}
@@ -202,8 +210,13 @@ func TestACrowdedCellProvesNothing(t *testing.T) {
 // At γ = 1 the bound is Zimmert's corollary, R/w ≥ 0.02·exp(0.46·r1 + 0.1·r2), before its constants are rounded down.
 func TestZimmertsBoundGivesHisCorollary(t *testing.T) {
 	logarithm := func(r1, r2 int) float64 { return math.Log(zimmertBoundAt(1, r1, r2, 2).Approx() / 2) }
-	got := []float64{math.Exp(2*logarithm(1, 0) - logarithm(2, 0)), logarithm(2, 0) - logarithm(1, 0), logarithm(1, 1) - logarithm(1, 0)}
-	if !slices.EqualFunc(got, []float64{0.02, 0.46, 0.1}, func(x, rounded float64) bool { return rounded <= x && x < 1.02*rounded }) {
+	got := []float64{
+		math.Exp(2*logarithm(1, 0) - logarithm(2, 0)),
+		logarithm(2, 0) - logarithm(1, 0),
+		logarithm(1, 1) - logarithm(1, 0),
+	}
+	roundsTo := func(x, rounded float64) bool { return rounded <= x && x < 1.02*rounded }
+	if !slices.EqualFunc(got, []float64{0.02, 0.46, 0.1}, roundsTo) {
 		t.Fatalf("the constants are %v", got)
 	}
 }

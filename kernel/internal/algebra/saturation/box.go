@@ -84,7 +84,7 @@ func (b box) ellipsoid(realPlaces int) (beta, radiusSquared float64) {
 	return beta, radiusSquared + beta*epsilon(total, placeDegree(len(b.widths), realPlaces))
 }
 
-// extent returns an integer that is at least |y_v| at all r + 1 places, for every unit in the box.
+// extent returns the H of Lemma U7: it is at least |y_v| at all r + 1 places, for every unit in the box.
 func (b box) extent() int {
 	doubled := 1
 	for v, width := range b.widths {
@@ -93,9 +93,10 @@ func (b box) extent() int {
 	return doubled / 2
 }
 
-// halfVolume returns the volume of half the box (halved along every axis), in natural logarithms.
+// halfVolume returns the volume of half the box (halved along every axis), in natural logarithms (Lemma U5).
 func (b box) halfVolume() flint.Ball {
-	volume, halfLog2 := flint.Int(1), flint.Int(2).Log().Shift(-1)
+	halfLog2 := flint.Int(2).Log().Shift(-1)
+	volume := flint.Int(1)
 	for v, width := range b.widths {
 		volume = volume.Mul(halfLog2).Mul(flint.Int((2*b.reach[v] + 1) * width))
 	}

@@ -17,7 +17,7 @@ import (
 // A saturator shows that an element of a group G is an ℓ-th power of a T-unit only if it is one in G.
 //
 // An ℓ-th power has valuations divisible by ℓ, and is killed by each character x ↦ x^((q−1)/ℓ) of a
-// residue field. So it is enough that their common kernel in G/G^ℓ shrinks to nothing.
+// residue field. So it is enough that their common kernel in G/G^ℓ shrinks to nothing (Lemma U8).
 // A saturator serves one goroutine.
 type saturator struct {
 	*generators
@@ -50,11 +50,13 @@ func (s *saturator) saturate(ctx context.Context, ell uint64, valuations valuati
 		if err := s.imposeCharacter(ctx, m, values); err != nil {
 			return false, err
 		}
-		if fruitless++; len(s.kernel) < before {
+		fruitless++
+		if len(s.kernel) < before {
 			fruitless = 0
 		}
 		if fruitless > s.residues.patience() {
-			return false, fmt.Errorf("a root is missing: the index of the group that was found seems to be divisible by %d", ell)
+			return false, fmt.Errorf(
+				"a root is missing: the index of the group that was found seems to be divisible by %d", ell)
 		}
 		return len(s.kernel) == 0, nil
 	})
@@ -67,7 +69,9 @@ func (s *saturator) start(ell uint64, valuations valuationTable) {
 		width += len(valuations[len(valuations)-1])
 	}
 	size := (len(s.free) + 1) * width
-	s.ell, s.kernel, s.storage = ell, s.kernel[:0], slices.Grow(s.storage[:0], size)[:size]
+	s.ell = ell
+	s.kernel = s.kernel[:0]
+	s.storage = slices.Grow(s.storage[:0], size)[:size]
 	clear(s.storage)
 	add := func(terms []field.Term) {
 		vector := s.storage[len(s.kernel)*width:][:width]
@@ -76,6 +80,7 @@ func (s *saturator) start(ell uint64, valuations valuationTable) {
 		}
 		s.kernel = append(s.kernel, vector)
 	}
+	// A basis of G/G^ℓ is the free generators, and zeta if ℓ divides its order.
 	for _, terms := range s.free {
 		add(terms)
 	}
@@ -92,6 +97,7 @@ func (s *saturator) start(ell uint64, valuations valuationTable) {
 	}
 }
 
+// imposeValuation keeps the part of the kernel on which one valuation vanishes modulo ℓ (Lemma U9).
 func (s *saturator) imposeValuation(column int) {
 	pivot := slices.IndexFunc(s.kernel, func(vector []uint64) bool { return vector[column] != 0 })
 	if pivot < 0 {
@@ -99,25 +105,29 @@ func (s *saturator) imposeValuation(column int) {
 	}
 	removed := s.kernel[pivot]
 	s.kernel = slices.Delete(s.kernel, pivot, pivot+1)
-	inverse := new(big.Int).ModInverse(new(big.Int).SetUint64(removed[column]), new(big.Int).SetUint64(s.ell)).Uint64()
+	inverse := invertModulo(removed[column], s.ell)
 	for _, vector := range s.kernel {
 		s.subtract(vector, removed, mulModulo(vector[column], inverse, s.ell))
 	}
 }
 
-// imposeCharacter takes the residues of the bases. Exponents that are right only modulo ℓ
-// change a product by an ℓ-th power of nonzero residues, which the character does not see.
+// imposeCharacter keeps the part of the kernel that the character of F_q kills, given the residues of the bases.
+// Exponents that are right only modulo ℓ change a product by an ℓ-th power of nonzero residues,
+// which the character does not see.
 func (s *saturator) imposeCharacter(ctx context.Context, m *montgomery.Modulus, values []uint64) error {
 	s.images = s.images[:0]
 	for _, vector := range s.kernel {
-		s.images = append(s.images, m.Pow(m.Product(values, vector, bits.Len64(s.ell-1)), (m.Q-1)/s.ell))
+		residue := m.Product(values, vector, bits.Len64(s.ell-1))
+		s.images = append(s.images, m.Pow(residue, (m.Q-1)/s.ell))
 	}
 	pivot := slices.IndexFunc(s.images, func(image uint64) bool { return image != m.One })
 	if pivot < 0 {
 		return nil
 	}
+	// The pivot's image has order ℓ, so a power of the pivot cancels the image of each other vector.
 	removed, base := s.kernel[pivot], s.images[pivot]
-	s.kernel, s.images = slices.Delete(s.kernel, pivot, pivot+1), slices.Delete(s.images, pivot, pivot+1)
+	s.kernel = slices.Delete(s.kernel, pivot, pivot+1)
+	s.images = slices.Delete(s.images, pivot, pivot+1)
 	if len(s.kernel) == 0 {
 		return nil
 	}
@@ -140,33 +150,19 @@ func (s *saturator) subtract(vector, other []uint64, multiple uint64) {
 	}
 }
 
-func addModulo(a, b, ell uint64) uint64 { return a + b - ell + ell&uint64(int64(a+b-ell)>>63) }
-
-func mulModulo(a, b, ell uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	_, rest := bits.Div64(high, low, ell)
-	return rest
-}
-
-// remainder returns x modulo ℓ, between 0 and ℓ − 1.
-func remainder(x *big.Int, ell uint64) (rest uint64) {
-	for _, word := range slices.Backward(x.Bits()) {
-		_, rest = bits.Div64(rest, uint64(word), ell)
-	}
-	if x.Sign() < 0 && rest != 0 {
-		return ell - rest
-	}
-	return rest
-}
-
-// saturateUpTo proves the group saturated at every prime up to bound.
+// saturateUpTo proves the group saturated at every prime up to bound, in batches that the workers share.
 func saturateUpTo(ctx context.Context, o *order, g *generators, bound int64, jobs int, progress reporter) error {
 	const batch = 512
 	var next atomic.Int64
 	message := fmt.Sprintf("proving the units at the primes up to %d", bound)
-	return parallel.Workers(ctx, int(min(int64(jobs), bound/batch+1)), func(ctx context.Context) error {
+	workers := int(min(int64(jobs), bound/batch+1))
+	return parallel.Workers(ctx, workers, func(ctx context.Context) error {
 		s := newSaturator(o, g)
-		for first := next.Add(batch) - batch; first <= bound; first = next.Add(batch) - batch {
+		for {
+			first := next.Add(batch) - batch
+			if first > bound {
+				return nil
+			}
 			progress(message, float64(first)/float64(bound))
 			for ell := uint64(first); ell < uint64(min(first+batch, bound+1)); ell++ {
 				if !prime.Is(ell) {
@@ -177,6 +173,5 @@ func saturateUpTo(ctx context.Context, o *order, g *generators, bound int64, job
 				}
 			}
 		}
-		return nil
 	})
 }

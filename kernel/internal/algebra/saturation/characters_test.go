@@ -31,7 +31,8 @@ func TestResiduesAreThoseOfAPrimeIdeal(t *testing.T) {
 		all, _ := generatorsOf(group)
 		for _, ell := range []uint64{2, 3, randomPrime(rng, 1000), 1000000000039} {
 			left := 20
-			err := newResidueMap(newOrder(group.Field), all.bases).each(t.Context(), ell, func(m *montgomery.Modulus, values []uint64) (bool, error) {
+			residues := newResidueMap(newOrder(group.Field), all.bases)
+			err := residues.each(t.Context(), ell, func(m *montgomery.Modulus, values []uint64) (bool, error) {
 				q, got := bigOf(m.Q), []uint64{}
 				for _, value := range values {
 					got = append(got, m.Reduce(0, value))
@@ -39,7 +40,8 @@ func TestResiduesAreThoseOfAPrimeIdeal(t *testing.T) {
 				matches := func(root flint.ModularRoot) bool {
 					return slices.Equal(got, slowResidues(group.Field, all.bases, root.Value, q))
 				}
-				if !q.ProbablyPrime(0) || m.Q%ell != 1 || slices.Contains(got, 0) || !slices.ContainsFunc(flint.RootsModulo(group.Polynomial, q), matches) {
+				if !q.ProbablyPrime(0) || m.Q%ell != 1 || slices.Contains(got, 0) ||
+					!slices.ContainsFunc(flint.RootsModulo(group.Polynomial, q), matches) {
 					t.Fatalf("%v, ℓ = %d: residues %v modulo %v", group.Form, ell, got, q)
 				}
 				left--

@@ -76,7 +76,8 @@ func TestProveDoesNotRepeatTheChecks(t *testing.T) {
 	pool.Close() // every call of PARI now fails
 	mustProve(t, group)
 	after := mustExamine(t, group)
-	if before.Cost <= 0 || before.Cost == math.MaxInt64 || after.Cost != 0 || after.IndexBound.Cmp(before.IndexBound) != 0 {
+	if before.Cost <= 0 || before.Cost == math.MaxInt64 || after.Cost != 0 ||
+		after.IndexBound.Cmp(before.IndexBound) != 0 {
 		t.Fatalf("%+v before the proof, and %+v after it", before, after)
 	}
 }

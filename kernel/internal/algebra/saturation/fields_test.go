@@ -59,11 +59,13 @@ func randomForm(rng *rand.Rand, degree int, size int64) form.Form {
 	for {
 		f, even := make(form.Form, degree+1), degree%2 == 0 && rng.IntN(3) == 0
 		for i := range f {
-			if f[i] = big.NewInt(rng.Int64N(2*size+1) - size); even && i%2 == 1 {
+			f[i] = big.NewInt(rng.Int64N(2*size+1) - size)
+			if even && i%2 == 1 {
 				f[i].SetInt64(0)
 			}
 		}
-		if f[0].SetInt64(1); irreducible(f) {
+		f[0].SetInt64(1)
+		if irreducible(f) {
 			return f
 		}
 	}

@@ -89,7 +89,8 @@ func (g *generators) part(start, end int) *generators {
 
 // exponents returns the exponent of each base in each of the products.
 func (g *generators) exponents(products ...[]field.Term) [][]*big.Int {
-	rows, zero := make([][]*big.Int, len(products)), new(big.Int)
+	rows := make([][]*big.Int, len(products))
+	zero := new(big.Int)
 	for i, terms := range products {
 		rows[i] = slices.Repeat([]*big.Int{zero}, len(g.bases))
 		for _, term := range terms {
@@ -105,7 +106,8 @@ func (g *generators) fingerprint() string {
 	text = binary.AppendVarint(text, int64(len(g.bases)))
 	for _, row := range slices.Concat(g.bases, g.exponents(g.free...), g.exponents(g.zeta)) {
 		for _, x := range row {
-			text = append(x.Append(text, 16), ',')
+			text = x.Append(text, 16)
+			text = append(text, ',')
 		}
 		text = append(text, ';')
 	}

@@ -18,7 +18,8 @@ type rootFinder struct {
 
 func (f *rootFinder) zeros(length int) []uint64 {
 	if f.used+length > len(f.scratch) {
-		f.scratch, f.used = make([]uint64, 2*len(f.scratch)+8*length), 0
+		f.scratch = make([]uint64, 2*len(f.scratch)+8*length)
+		f.used = 0
 	}
 	f.used += length
 	out := f.scratch[f.used-length : f.used : f.used]
@@ -35,23 +36,38 @@ func (f *rootFinder) roots(p []uint64, yield func(root uint64) bool) {
 }
 
 // split passes on the roots x ≠ −shift of p, first those for which x + shift is a square.
+// It returns false as soon as yield does.
 func (f *rootFinder) split(p []uint64, shift uint64, yield func(root uint64) bool) bool {
 	power := f.halfPower(p, shift)
 	for _, sign := range [2]uint64{f.One, f.Q - f.One} {
 		difference := f.clone(power)
 		difference[0] = f.Sub(difference[0], sign)
 		factor := f.gcd(f.clone(p), trimmed(difference))
-		if len(factor) == 2 && !yield(f.Sub(0, factor[0])) {
+		if !f.splitFactor(factor, shift, yield) {
 			return false
-		}
-		if len(factor) > 2 {
-			next := f.Add(shift, f.One)
-			if root := f.Sub(0, next); f.evaluate(factor, root) == 0 && !yield(root) || !f.split(factor, next, yield) {
-				return false
-			}
 		}
 	}
 	return true
+}
+
+// splitFactor passes on all the roots of a product of distinct linear factors that shift has not told apart.
+func (f *rootFinder) splitFactor(factor []uint64, shift uint64, yield func(root uint64) bool) bool {
+	switch len(factor) {
+	case 1:
+		return true
+	case 2:
+		return yield(f.Sub(0, factor[0]))
+	}
+	next := f.Add(shift, f.One)
+	// This is the one root that split would leave out.
+	skipped := f.Sub(0, next)
+	if f.evaluate(factor, skipped) == 0 {
+		more := yield(skipped)
+		if !more {
+			return false
+		}
+	}
+	return f.split(factor, next, yield)
 }
 
 func (f *rootFinder) evaluate(p []uint64, x uint64) (value uint64) {
@@ -69,7 +85,9 @@ func (f *rootFinder) halfPower(p []uint64, shift uint64) []uint64 {
 	for i := range tail {
 		tail[i] = f.Sub(0, p[n-1-i])
 	}
-	power, exponent, m := square[:n], f.Q/2, f.Modulus
+	m := f.Modulus
+	exponent := m.Q / 2
+	power := square[:n]
 	power[0] = m.One
 	for bit := bits.Len64(exponent) - 1; bit >= 0; bit-- {
 		copy(reversed, power)
@@ -78,25 +96,36 @@ func (f *rootFinder) halfPower(p []uint64, shift uint64) []uint64 {
 		// Entry k is written only after the last use of power[k], which shares its place.
 		for k := 2*n - 2; k >= 0; k-- {
 			first, middle := max(0, k-n+1), (k+1)/2
+			// The products power[i]·power[k−i] come in equal pairs, but for the middle one.
 			high, low := montgomery.Accumulate(0, 0, power[first:middle], reversed[n-1-k+first:])
 			high, low = high<<1|low>>63, low<<1
 			if k%2 == 0 {
 				high, low = montgomery.Accumulate(high, low, power[middle:middle+1], power[middle:])
 			}
+			// The coefficients of the quotient above k come down through the tail.
 			above := max(n, k+1)
-			square[k] = m.Reduce(montgomery.Accumulate(high, low, square[above:min(2*n-1, k+n+1)], tail[above-k-1:]))
+			high, low = montgomery.Accumulate(high, low, square[above:min(2*n-1, k+n+1)], tail[above-k-1:])
+			square[k] = m.Reduce(high, low)
 		}
 		if exponent>>bit&1 != 0 {
-			top, lower := power[n-1], uint64(0)
-			for i, c := range power {
-				if power[i] = m.Add(lower, m.Mul(top, tail[n-1-i])); shift != 0 {
-					power[i] = m.Add(power[i], m.Mul(shift, c))
-				}
-				lower = c
-			}
+			f.timesLinear(power, tail, shift)
 		}
 	}
 	return power
+}
+
+// timesLinear multiplies a by x + shift, modulo the polynomial with the given tail.
+func (f *rootFinder) timesLinear(a, tail []uint64, shift uint64) {
+	n := len(a)
+	top := a[n-1]
+	lower := uint64(0)
+	for i, c := range a {
+		a[i] = f.Add(lower, f.Mul(top, tail[n-1-i]))
+		if shift != 0 {
+			a[i] = f.Add(a[i], f.Mul(shift, c))
+		}
+		lower = c
+	}
 }
 
 func trimmed(a []uint64) []uint64 {
@@ -110,7 +139,8 @@ func trimmed(a []uint64) []uint64 {
 func (f *rootFinder) gcd(a, b []uint64) []uint64 {
 	for len(b) > 1 {
 		// Scaling a in place of dividing b avoids an inversion at each step.
-		for lead := b[len(b)-1]; len(a) >= len(b); {
+		lead := b[len(b)-1]
+		for len(a) >= len(b) {
 			top, offset := a[len(a)-1], len(a)-len(b)
 			for i := range a[:offset] {
 				a[i] = f.Mul(a[i], lead)

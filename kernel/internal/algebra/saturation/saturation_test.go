@@ -43,7 +43,10 @@ func mustRefuse(t *testing.T, group *field.Group, reason string) {
 // copyOf returns a group on the same field whose slices may be changed.
 func copyOf(group *field.Group) *field.Group {
 	g := *group
-	g.T, g.Bases, g.Generators, g.Locals = slices.Clone(g.T), slices.Clone(g.Bases), slices.Clone(g.Generators), slices.Clone(g.Locals)
+	g.T = slices.Clone(g.T)
+	g.Bases = slices.Clone(g.Bases)
+	g.Generators = slices.Clone(g.Generators)
+	g.Locals = slices.Clone(g.Locals)
 	for i := range g.Locals {
 		g.Locals[i].Valuations = slices.Clone(g.Locals[i].Valuations)
 	}
@@ -57,7 +60,8 @@ func replaced(group *field.Group, i int, exponents map[int]int64) *field.Group {
 	g.Generators[i] = nil
 	for j, exponent := range exponents {
 		for _, term := range group.Generators[j] {
-			g.Generators[i] = append(g.Generators[i], field.Term{Base: term.Base, Exponent: new(big.Int).Mul(term.Exponent, big.NewInt(exponent))})
+			term.Exponent = new(big.Int).Mul(term.Exponent, big.NewInt(exponent))
+			g.Generators[i] = append(g.Generators[i], term)
 		}
 	}
 	for p, local := range group.Locals {
@@ -126,7 +130,8 @@ func TestSubgroupsOfPrimeIndexAreRefused(t *testing.T) {
 				large = 101
 			}
 			for _, ell := range []int64{2, 3, 5, large} {
-				reason := fmt.Sprintf("a root is missing: the index of the group that was found seems to be divisible by %d", ell)
+				reason := fmt.Sprintf(
+					"a root is missing: the index of the group that was found seems to be divisible by %d", ell)
 				mustRefuse(t, replaced(group, i, map[int]int64{i: ell}), reason)
 				// The same index, with the power hidden behind other generators and the roots of unity.
 				exponents := map[int]int64{}
@@ -172,7 +177,8 @@ func withRootsOfUnity(t *testing.T, f form.Form, power int64, w int) *field.Grou
 }
 
 func TestMissingRootsOfUnityAreRefused(t *testing.T) {
-	fifth, eighth, twelfth, third := form.Of(1, 1, 1, 1, 1), form.Of(1, 0, 0, 0, 1), form.Of(1, 0, -1, 0, 1), form.Of(1, 0, 0, 0, 0, 0, 108)
+	fifth, eighth := form.Of(1, 1, 1, 1, 1), form.Of(1, 0, 0, 0, 1)
+	twelfth, third := form.Of(1, 0, -1, 0, 1), form.Of(1, 0, 0, 0, 0, 0, 108)
 	mustRefuse(t, withRootsOfUnity(t, fifth, 5, 2), "have 10 roots of unity, not 2")
 	mustRefuse(t, withRootsOfUnity(t, eighth, 2, 4), "have 8 roots of unity, not 4")
 	mustRefuse(t, withRootsOfUnity(t, twelfth, 3, 4), "have 12 roots of unity, not 4")
@@ -253,12 +259,15 @@ func TestACancelledProofStopsAndIsNotKept(t *testing.T) {
 				cancel()
 			}
 		})
-		if cancel(); !errors.Is(err, context.Canceled) || late.Load() > 2 {
+		cancel()
+		if !errors.Is(err, context.Canceled) || late.Load() > 2 {
 			t.Fatalf("cancelled while %s: %v after %d more reports", step, err, late.Load())
 		}
 	}
 	want := mustProve(t, group)
-	got, err := Prove(t.Context(), group, 1, func(message string, _ float64) { t.Errorf("a cached proof is still %s", message) })
+	got, err := Prove(t.Context(), group, 1, func(message string, _ float64) {
+		t.Errorf("a cached proof is still %s", message)
+	})
 	if got != want || err != nil {
 		t.Fatalf("got %+v, %v; want %+v", got, err, want)
 	}
@@ -266,7 +275,10 @@ func TestACancelledProofStopsAndIsNotKept(t *testing.T) {
 
 // BenchmarkProve times the proof from an empty memo, on one goroutine, with the group at hand.
 func BenchmarkProve(b *testing.B) {
-	ids := []string{"example2", "tdw-1992", "soydan-tzanakis", "example4", "pari-20", "tau-psi41-q83", "huge-regulator", "pari-doc-deg13"}
+	ids := []string{
+		"example2", "tdw-1992", "soydan-tzanakis", "example4",
+		"pari-20", "tau-psi41-q83", "huge-regulator", "pari-doc-deg13",
+	}
 	for _, c := range knownCases(b, "published", "thue", "edge", "heavy") {
 		if !slices.Contains(ids, c.ID) {
 			continue

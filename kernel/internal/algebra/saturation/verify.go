@@ -32,8 +32,9 @@ func verifyField(ctx context.Context, f *field.Field, units *generators) error {
 	for i, element := range f.Basis {
 		basis[i] = field.Pack(element)
 	}
-	answer, err := f.Call(ctx, script, "proofCheckField",
-		f.Polynomial, basis, units.bases, units.exponents(units.free...), units.exponents(units.zeta)[0], units.w)
+	free := units.exponents(units.free...)
+	zeta := units.exponents(units.zeta)[0]
+	answer, err := f.Call(ctx, script, "proofCheckField", f.Polynomial, basis, units.bases, free, zeta, units.w)
 	if err != nil {
 		return err
 	}

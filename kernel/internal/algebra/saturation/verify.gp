@@ -17,7 +17,8 @@ proofDivisors(nf, bases, products, known) =
   my(norms = [abs(nfeltnorm(nf, base~)) | base <- bases]);
   if (#[N | N <- norms, N == 0], error("a factor of a generator is zero"));
   my(supports = [proofPrimes(N, known) | N <- norms]);
-  my(below = setunion(known, Set(concat(supports))), above = [idealprimedec(nf, p) | p <- below]);
+  my(below = setunion(known, Set(concat(supports))));
+  my(above = [idealprimedec(nf, p) | p <- below]);
   my(totals = [matrix(#dec, #products) | dec <- above]);
   for (k = 1, #bases,
     my(base = bases[k]~, exponents = [row[k] | row <- products]);
@@ -44,23 +45,27 @@ proofHasOrder(nf, bases, exponents, w) =
 }
 
 \\ Whether: the basis is that of the maximal order (C1); the units are units (C2); torsion has order w (C3).
-proofCheckField(K, T, basis, bases, units, torsion, w) =
+proofCheckField(K, polynomial, basis, bases, units, torsion, w) =
 {
   my(nf = K[1].nf);
-  [[nf.pol == Pol(T) && nf.zk[1] == 1 && nf.zk == [Pol(b[2]) / b[1] | b <- basis] && proofIsMaximal(nf),
-    #[M | M <- proofDivisors(nf, bases, units, [])[3], M] == 0,
-    proofHasOrder(nf, bases, torsion, w)], 0];
+  my(sameOrder = nf.pol == Pol(polynomial) && nf.zk[1] == 1 && nf.zk == [Pol(b[2]) / b[1] | b <- basis]);
+  my(totals = proofDivisors(nf, bases, units, [])[3]);
+  [[sameOrder && proofIsMaximal(nf), #[M | M <- totals, M] == 0, proofHasOrder(nf, bases, torsion, w)], 0];
 }
 
 \\ For primes T = [p, index above p, e, f, generator], and as many products: [whether T is as
 \\ said, whether the products are T-units, their valuations at T, |Δ|, its primes]. Check C6.
 proofCheckValuations(K, T, bases, products) =
 {
-  my(nf = K[1].nf, [below, above, totals] = proofDivisors(nf, bases, products, Set([t[1] | t <- T])));
+  my(nf = K[1].nf);
+  my([below, above, totals] = proofDivisors(nf, bases, products, Set([t[1] | t <- T])));
   my(V = matrix(#T, #products), named = 1);
   for (j = 1, #T,
-    my([p, k, e, f, generator] = T[j], i = setsearch(below, p), P = above[i][k]);
+    my([p, k, e, f, generator] = T[j]);
+    my(i = setsearch(below, p));
+    my(P = above[i][k]);
     named = named && P.e == e && P.f == f && nfalgtobasis(nf, P.gen[2]) == generator[2]~ / generator[1];
+    \\ The row of P moves to V, and what is left at the end must be zero.
     V[j, ] = totals[i][k, ];
     totals[i][k, ] = vector(#products));
   my(index = abs(matdet(V)));

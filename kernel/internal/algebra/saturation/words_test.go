@@ -73,7 +73,8 @@ func TestRootsEqualFlints(t *testing.T) {
 			got = append(got, finder.Reduce(0, root))
 			return true
 		})
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: roots %v modulo %d, want %v", seed, got, finder.Q, want)
 		}
 	}
@@ -117,7 +118,8 @@ func TestALongLogarithmCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	m, base := subgroupOfOrder(ell)
-	if err := new(stepTable).logarithms(ctx, &m, ell, base, []uint64{m.Invert(base)}); !errors.Is(err, context.Canceled) {
+	err := new(stepTable).logarithms(ctx, &m, ell, base, []uint64{m.Invert(base)})
+	if !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
 }
