@@ -110,16 +110,19 @@ func (p *planner) next(lowerBound float64) (best box, worthwhile bool) {
 
 // totalCost is for the listing and the saturation together. It is infinite if the index would stay too large.
 func (p *planner) totalCost(lowerBound float64) float64 {
-	index, listing := p.regulator/lowerBound, 0.0
+	index := p.regulator / lowerBound
+	cost := p.saturationCost(index)
 	b, worthwhile := p.next(lowerBound)
 	if worthwhile {
 		index = p.expectedIndex(b)
-		listing = p.listingCost(b)
+		// In high rank a box holds more units than its volume suggests. The factor is fitted up to rank 10.
+		surplus := 1 + float64(p.r*p.r)/80
+		cost = surplus * (p.listingCost(b) + p.saturationCost(index))
 	}
 	if !(index <= maxIndex) {
 		return math.Inf(1)
 	}
-	return listing + p.saturationCost(index)
+	return cost
 }
 
 // budget is what the enumerator may spend on one cell. A subfield can put far more integers there than expected.
