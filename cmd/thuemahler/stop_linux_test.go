@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -15,15 +16,26 @@ func busyChildren(t *testing.T, p *process) (children []string) {
 	eventually(t, "PARI is at work", func() bool {
 		children = nil
 		busy := false
-		paths, _ := filepath.Glob("/proc/[0-9]*")
-		for _, path := range paths {
-			const parent, userTicks = 1, 11
-			if stat := procStat(path); stat != nil && stat[parent] == fmt.Sprint(p.Process.Pid) {
-				children, busy = append(children, path), busy || len(stat[userTicks]) > 1
-			}
+		for _, pid := range childrenOf(p.Process.Pid) {
+			const userTicks = 11
+			path := fmt.Sprint("/proc/", pid)
+			stat := procStat(path)
+			children, busy = append(children, path), busy || (stat != nil && len(stat[userTicks]) > 1)
 		}
 		return busy
 	})
+	return children
+}
+
+func childrenOf(pid int) (children []int) {
+	paths, _ := filepath.Glob("/proc/[0-9]*")
+	for _, path := range paths {
+		const parent = 1
+		if stat := procStat(path); stat != nil && stat[parent] == strconv.Itoa(pid) {
+			child, _ := strconv.Atoi(filepath.Base(path))
+			children = append(children, child)
+		}
+	}
 	return children
 }
 

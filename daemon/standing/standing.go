@@ -11,13 +11,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"syscall"
 	"time"
 
 	"thuemahler/daemon/internal/connfile"
-	"thuemahler/daemon/internal/store"
 	"thuemahler/rpc"
 )
 
@@ -25,35 +23,6 @@ const (
 	logFileName  = "daemon.log"
 	pollInterval = 5 * time.Millisecond
 )
-
-// A DataDir is the path of a data directory, through which a client reaches its standing daemon.
-type DataDir string
-
-// DefaultDataDir returns the user's data directory.
-func DefaultDataDir() (DataDir, error) {
-	if dir := os.Getenv("THUEMAHLER_DATA_DIR"); dir != "" {
-		return DataDir(dir), nil
-	}
-	if base := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(base) {
-		return DataDir(filepath.Join(base, "thuemahler")), nil
-	}
-	home, err := os.UserHomeDir()
-	if err != nil {
-		return "", fmt.Errorf("there is no default data directory (%w): give --data-dir", err)
-	}
-	if runtime.GOOS == "darwin" {
-		return DataDir(filepath.Join(home, "Library", "Application Support", "thuemahler")), nil
-	}
-	return DataDir(filepath.Join(home, ".local", "share", "thuemahler")), nil
-}
-
-func (d DataDir) file(name string) string { return filepath.Join(string(d), name) }
-
-// Unused reports whether nothing has been stored in the directory yet.
-func (d DataDir) Unused() bool {
-	_, err := os.Stat(d.file(store.FileName))
-	return errors.Is(err, fs.ErrNotExist)
-}
 
 // A Daemon is a connection to a standing daemon.
 type Daemon struct {
@@ -170,6 +139,7 @@ func (d DataDir) start(ctx context.Context) (daemon *Daemon, err error) {
 
 	command := exec.Command(executable, "serve", "--data-dir="+dir)
 	command.Dir, command.Stderr = "/", logFile
+	command.ExtraFiles = withoutInherited()
 	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true} // Neither a closed terminal nor an interrupt reaches it.
 	if err := command.Start(); err != nil {
 		return nil, fmt.Errorf("cannot start the daemon: %w", err)
