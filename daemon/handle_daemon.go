@@ -15,8 +15,11 @@ func initialize(_ context.Context, r *request, _ rpc.AnyParams) (rpc.ServerInfo,
 	info := rpc.ServerInfo{
 		Name: "thuemahler", Version: kernel.Version, Protocol: rpc.ProtocolVersion, Libraries: kernel.Versions(),
 		Capabilities: rpc.Capabilities{Jobs: r.server.jobs != nil},
-		Limits:       rpc.Limits{MessageBytes: stream.MaxMessageBytes, Problems: maxProblems, Requests: maxRequests, Page: maxPage},
-		DataDir:      r.server.config.DataDir,
+		Limits: rpc.Limits{
+			MessageBytes: stream.MaxMessageBytes, Problems: maxProblems, Requests: maxRequests, Page: maxPage,
+			MemoryBytes: r.server.config.Solver.MemoryBytes,
+		},
+		DataDir: r.server.config.DataDir,
 	}
 	info.Limits.Cores = r.server.config.cores()
 	for _, m := range r.server.methods {

@@ -26,7 +26,7 @@ func submitJob(_ context.Context, r *request, params rpc.SolveParams) (rpc.Job, 
 	if shard := params.Shard; shard != (rpc.Shard{}) && (shard.Index < 0 || shard.Index >= shard.Count) {
 		return rpc.Job{}, rpc.Errorf(rpc.CodeInvalidParams, "there is no shard %d of %d: they count from 0", shard.Index, shard.Count)
 	}
-	return r.server.jobs.Submit(equation, kernel.Shard(params.Shard), params.AssumeGRH)
+	return r.server.jobs.Submit(equation, kernel.Shard(params.Shard), params.SkipsProof())
 }
 
 func listJobs(_ context.Context, r *request, _ rpc.NoParams) (rpc.JobList, error) {

@@ -99,3 +99,19 @@ func TestProveStoresNothingThatAClientHandsIn(t *testing.T) {
 	call[rpc.Result](t, client, "prove", object{"result": result})
 	checkQuickSolutions(t, call[rpc.Result](t, client, "solve", quickEquation()))
 }
+
+func TestProveOnceLeavesTheProofToOneShard(t *testing.T) {
+	for _, c := range []struct {
+		index int
+		once  bool
+		want  kernel.Proof
+	}{{0, true, kernel.Unconditional}, {1, true, kernel.GRH}, {1, false, kernel.Unconditional}} {
+		params := with(with(quickEquation(), "shard", rpc.Shard{Index: c.index, Count: 2}), "prove_once", c.once)
+		client := startDaemon(t, Config{DataDir: t.TempDir()}).client(t)
+		result := call[rpc.Result](t, client, "solve", params)
+		job := call[rpc.Job](t, client, "submitJob", params)
+		if result.Proof != c.want || job.Proof != c.want {
+			t.Errorf("%+v: solve gives %q, and a job %q", c, result.Proof, job.Proof)
+		}
+	}
+}

@@ -31,7 +31,7 @@ func solve(ctx context.Context, r *request, params rpc.SolveParams) (*rpc.Result
 	if err != nil {
 		return nil, err
 	}
-	options := r.options(params.AssumeGRH)
+	options := r.options(params.SkipsProof())
 	options.Shard = kernel.Shard(params.Shard)
 	result, err := r.server.solve(ctx, equation, options)
 	if err != nil {

@@ -77,6 +77,9 @@ func heavy[Params, Result any](handle handler[Params, Result]) handler[Params, R
 		}
 		err = r.lanes.Run(ctx, waiting, func(ctx context.Context) (err error) {
 			defer r.limitTime(r.workTimeout)()
+			if record := r.server.crashes; record != nil {
+				defer record.BeginRequest()()
+			}
 			result, err = handle(ctx, r, params)
 			return err
 		})

@@ -164,6 +164,9 @@ func classify(err error) *rpc.Error {
 			Data: map[string]string{"first": first},
 		}
 	}
+	if short, ok := errors.AsType[*kernel.MemoryError](err); ok {
+		return rpc.NewMemoryError(short)
+	}
 	code := rpc.CodeFailed
 	if _, ok := errors.AsType[*kernel.InputError](err); ok {
 		code = rpc.CodeInvalidParams

@@ -22,6 +22,7 @@ import (
 	"time"
 
 	"thuemahler/daemon/internal/connfile"
+	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/jobs"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
@@ -36,6 +37,7 @@ type Config struct {
 	// ConnectionFile, if set, holds the connection while the daemon runs.
 	ConnectionFile string
 	// DataDir, if set, makes this the standing daemon of that directory.
+	// It then also takes the process's debug.SetCrashOutput.
 	DataDir string
 	Solver  kernel.Config
 	// Ready, if set, is called once clients can connect.
@@ -71,9 +73,10 @@ type server struct {
 	scheduler    *lanes.Scheduler
 
 	solver *kernel.Solver
-	// store and jobs are nil without a data directory.
-	store *store.Store
-	jobs  *jobs.Manager
+	// store, crashes and jobs are nil without a data directory.
+	store   *store.Store
+	crashes *crashes.Record
+	jobs    *jobs.Manager
 
 	// ctx is the parent of every request's, and ends at shutdown.
 	ctx  context.Context
@@ -129,6 +132,7 @@ func (s *server) serve(ctx context.Context) (err error) {
 			return err
 		}
 		defer s.store.Close()
+		defer s.crashes.Close()
 		defer s.jobs.Close()
 		files = append(files, filepath.Join(s.config.DataDir, connfile.Name))
 	}
@@ -158,13 +162,22 @@ func (s *server) connection(address *net.TCPAddr) rpc.Connection {
 }
 
 func (s *server) openDataDir() (err error) {
-	if s.config.DataDir, err = filepath.Abs(s.config.DataDir); err != nil {
+	s.config.DataDir, err = filepath.Abs(s.config.DataDir)
+	if err != nil {
 		return err
 	}
-	if s.store, err = store.Open(s.config.DataDir); err != nil {
+	s.store, err = store.Open(s.config.DataDir)
+	if err != nil {
 		return err
 	}
-	if s.jobs, err = jobs.Start(s.store, s.solver, s.scheduler.NewClient()); err != nil {
+	s.crashes, err = crashes.Open(s.config.DataDir)
+	if err != nil {
+		s.store.Close()
+		return err
+	}
+	s.jobs, err = jobs.Start(s.store, s.solver, s.scheduler.NewClient(), s.crashes)
+	if err != nil {
+		s.crashes.Close()
 		s.store.Close()
 	}
 	return err

@@ -38,6 +38,8 @@ type Limits struct {
 	Problems     int `json:"problems"`
 	Requests     int `json:"requests"`
 	Page         int `json:"page"`
+	// MemoryBytes is shared by all connections and jobs.
+	MemoryBytes int64 `json:"memory_bytes,omitempty"`
 }
 
 // Status is what a daemon holds at the moment, over all connections.

@@ -1,6 +1,10 @@
 package rpc
 
-import "fmt"
+import (
+	"fmt"
+
+	"thuemahler/kernel"
+)
 
 // The error codes: those of JSON-RPC, two of the Language Server Protocol, and ours.
 const (
@@ -33,4 +37,13 @@ func (e *Error) Error() string { return e.Message }
 // Errorf returns an Error without data.
 func Errorf(code int, format string, args ...any) *Error {
 	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// NewMemoryError returns the Error for work that does not fit in a daemon's memory.
+func NewMemoryError(short *kernel.MemoryError) *Error {
+	message := short.Error()
+	if !short.Ulimit {
+		message += "; --memory or THUEMAHLER_MEMORY sets it when the daemon starts"
+	}
+	return &Error{Code: CodeLimit, Message: message, Data: map[string]string{"limit": "memory"}}
 }

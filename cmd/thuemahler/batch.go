@@ -59,7 +59,7 @@ func runBatch(ctx context.Context, args []string) error {
 		Workers: cmp.Or(int(work.jobs), runtime.GOMAXPROCS(0)), Timeout: time.Duration(work.timeout), AssumeGRH: work.assumeGRH,
 		Signed: variants.Signed, CoprimeLeading: variants.CoprimeLeading, NonPrimitive: variants.NonPrimitive,
 	}
-	solver := kernel.NewSolver(kernel.Config{Jobs: int(work.jobs), CacheBytes: batchCacheBytes})
+	solver := kernel.NewSolver(kernel.Config{Jobs: int(work.jobs), CacheBytes: batchCacheBytes, MemoryBytes: work.memory.limit()})
 	defer solver.Close()
 	meter := display.StartMeter("")
 	settings.Solve, settings.Note, settings.Progress = solver.Solve, meter.Note, meter.Report

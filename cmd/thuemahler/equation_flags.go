@@ -85,9 +85,6 @@ func (v onceValue) Set(text string) error {
 // A shardValue is the flag --shard=I/N.
 type shardValue kernel.Shard
 
-// skipsProof reports whether a shard leaves the proof of the field to shard 0, whose proof serves them all.
-func skipsProof(shard kernel.Shard) bool { return shard.Index > 0 }
-
 func (v *shardValue) Type() string { return "I/N" }
 
 func (v *shardValue) String() string {

@@ -51,7 +51,10 @@ func flagHelp(flags *pflag.FlagSet) string {
 // parseFlags reads a command's arguments. The command returns its error as it is, also after --help.
 func parseFlags(flags *pflag.FlagSet, args []string) error {
 	err := flags.Parse(protectEquations(flags, args))
-	if err == nil || errors.Is(err, pflag.ErrHelp) {
+	if err == nil {
+		return defaultMemory(flags)
+	}
+	if errors.Is(err, pflag.ErrHelp) {
 		return err
 	}
 	return usageErrorf("%v; see 'thuemahler help %s'", err, flags.Name())

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -29,6 +30,7 @@ func jobsCommands() []jobsCommand {
 		{"cancel", "JOB", "stop a job; submitting it again resumes it", cancelJob},
 		{"start", "", "start the daemon if need be, and print its URL and token as JSON", startDaemon},
 		{"stop", "", "end the daemon; its jobs resume when it next starts", stopDaemon},
+		{"dir", "", "print the path of the data directory", printDataDir},
 	}
 }
 
@@ -36,8 +38,8 @@ func jobsUsage() string {
 	var text strings.Builder
 	text.WriteString("Usage: thuemahler jobs COMMAND [ARGUMENTS]\n\n" +
 		"A job is solved by a daemon in the background, and survives the end of the terminal, a kill\n" +
-		"and a full disk. Every command but stop starts that daemon if need be. JOB is a job's name,\n" +
-		"or the start of it. 'thuemahler jobs COMMAND --help' lists a command's flags.\n\nCommands:\n")
+		"and a full disk. Every command but stop and dir starts that daemon if need be. JOB is a job's\n" +
+		"name, or the start of it. 'thuemahler jobs COMMAND --help' lists a command's flags.\n\nCommands:\n")
 	for _, c := range jobsCommands() {
 		fmt.Fprintf(&text, "  %-18s %s\n", c.name+" "+c.argument, c.summary)
 	}
@@ -74,6 +76,7 @@ func submitJob(ctx context.Context, c *jobsCall) error {
 	var params rpc.SolveParams
 	c.flags.BoolVar(&params.AssumeGRH, "assume-grh", false, "skip the proof of the field's units; the result then rests on GRH")
 	c.flags.Var((*shardValue)(&params.Shard), "shard", "solve only part I of N, counted from 0")
+	addMemoryFlag(c.flags, &c.memory)
 	if err := parseFlags(c.flags, c.args); err != nil {
 		return err
 	}
@@ -88,7 +91,8 @@ func submitJob(ctx context.Context, c *jobsCall) error {
 	if err := c.connect(ctx); err != nil {
 		return err
 	}
-	params.AssumeGRH = params.AssumeGRH || skipsProof(kernel.Shard(params.Shard))
+	// The daemon may be of a release without prove_once.
+	params.AssumeGRH = params.AssumeGRH || kernel.Shard(params.Shard).DefersProof()
 	params.EquationParams = rpc.NewEquationParams(equation)
 	var job rpc.Job
 	if err := c.daemon.Call(ctx, "submitJob", params, &job, nil); err != nil {
@@ -187,6 +191,7 @@ func cancelJob(ctx context.Context, c *jobsCall) error {
 }
 
 func startDaemon(ctx context.Context, c *jobsCall) error {
+	addMemoryFlag(c.flags, &c.memory)
 	if err := c.parse(); err != nil {
 		return err
 	}
@@ -213,4 +218,19 @@ func stopDaemon(ctx context.Context, c *jobsCall) error {
 		text = fmt.Sprintf("The daemon of %s has ended.\n", dir)
 	}
 	return c.print(map[string]bool{"stopped": stopped}, text)
+}
+
+func printDataDir(_ context.Context, c *jobsCall) error {
+	if err := c.parse(); err != nil {
+		return err
+	}
+	dir, err := c.dir()
+	if err != nil {
+		return err
+	}
+	path, err := filepath.Abs(string(dir))
+	if err != nil {
+		return err
+	}
+	return c.print(map[string]string{"data_dir": path}, path+"\n")
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +28,8 @@ type jobsCall struct {
 	dataDir string
 	asJSON  bool
 	daemon  *standing.Daemon
+	// memory is set by the commands that take --memory.
+	memory memoryValue
 	// reportTo is set by the commands that take --report.
 	reportTo *reportFile
 }
@@ -71,10 +74,36 @@ func (c *jobsCall) connect(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.daemon, err = dir.Connect(ctx); err == nil && c.daemon.Started {
+	limited := c.flags.Changed("memory")
+	if limited { // A daemon that starts now inherits this.
+		if err := os.Setenv(memoryVariable, c.memory.String()); err != nil {
+			return err
+		}
+	}
+	c.daemon, err = dir.Connect(ctx)
+	if err != nil {
+		return err
+	}
+	if c.daemon.Started {
 		fmt.Fprintf(os.Stderr, "thuemahler: started the daemon of %s; 'thuemahler jobs stop' ends it\n", dir)
 	}
-	return err
+	if limited {
+		return c.checkMemory(ctx)
+	}
+	return nil
+}
+
+// checkMemory refuses to go on if the daemon was started with another limit than --memory asks for.
+func (c *jobsCall) checkMemory(ctx context.Context) error {
+	var info rpc.ServerInfo
+	if err := c.daemon.Call(ctx, "initialize", nil, &info, nil); err != nil {
+		return err
+	}
+	if present := memoryValue(info.Limits.MemoryBytes); present != c.memory {
+		return fmt.Errorf("all jobs share the daemon's memory, and it is already running with the limit %s: "+
+			"run 'thuemahler jobs stop' first, or leave out --memory", cmp.Or(present.String(), "of the machine"))
+	}
+	return nil
 }
 
 // list returns the jobs. It starts no daemon for a directory that was never used.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	_ "thuemahler/cmd/thuemahler/internal/process" // a fatal error is not status 2
 	"thuemahler/kernel"
 	"thuemahler/kernel/prefork"
 )
@@ -119,7 +120,7 @@ func exitStatus(ctx context.Context, err error) int {
 			err = interruptedError("there is no result")
 		}
 	}
-	fmt.Fprintln(os.Stderr, "thuemahler:", err)
+	fmt.Fprintln(os.Stderr, "thuemahler:", adviseOnMemory(err))
 	return status
 }
 

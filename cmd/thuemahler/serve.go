@@ -27,6 +27,8 @@ func runServe(ctx context.Context, args []string) error {
 	exitWithStdin := flags.Bool("exit-with-stdin", false, "end when standard input closes")
 	flags.Var((*jobsValue)(&config.Solver.Jobs), "jobs", "let one request use `N` cores (default all)")
 	cacheMiB := flags.Int32("cache", 256, "keep number fields in `MIB` mebibytes of memory")
+	var memory memoryValue
+	addMemoryFlag(flags, &memory)
 	if err := parseFlags(flags, args); err != nil {
 		return err
 	}
@@ -42,6 +44,7 @@ func runServe(ctx context.Context, args []string) error {
 		return usageErrorf("--cache must be positive")
 	}
 	config.Solver.CacheBytes = int64(*cacheMiB) << 20
+	config.Solver.MemoryBytes = memory.limit()
 	if config.Listen[0] == ':' { // Other machines are let in only by name.
 		config.Listen = "127.0.0.1" + config.Listen
 	}

@@ -47,7 +47,7 @@ func runSolve(ctx context.Context, args []string) error {
 	echo := strings.TrimSpace(display.Statement(equation) + "\n" + renaming)
 
 	result, err := compute(ctx, work, "Solving "+echo, func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (*kernel.Result, error) {
-		options.Shard, options.AssumeGRH = shard, options.AssumeGRH || skipsProof(shard)
+		options.Shard, options.AssumeGRH = shard, options.AssumeGRH || shard.DefersProof()
 		return solver.Solve(ctx, equation, options)
 	})
 	if _, refused := errors.AsType[*kernel.InputError](err); refused {

@@ -18,6 +18,7 @@ type workFlags struct {
 	assumeGRH bool
 	jobs      jobsValue
 	timeout   timeoutValue
+	memory    memoryValue
 }
 
 func addWorkFlags(flags *pflag.FlagSet) *workFlags {
@@ -25,6 +26,7 @@ func addWorkFlags(flags *pflag.FlagSet) *workFlags {
 	flags.BoolVar(&f.assumeGRH, "assume-grh", false, "skip the proof of the field's units; the result then rests on GRH")
 	flags.Var(&f.jobs, "jobs", "keep `N` cores busy (default all)")
 	flags.Var(&f.timeout, "timeout", "give up after this `TIME`, such as 30s, 5m or 2h (default never)")
+	addMemoryFlag(flags, &f.memory)
 	return f
 }
 
@@ -37,7 +39,7 @@ func compute[T any](ctx context.Context, f *workFlags, title string, work func(c
 		defer cancel()
 	}
 	collectRarely()
-	solver := kernel.NewSolver(kernel.Config{Jobs: int(f.jobs)})
+	solver := kernel.NewSolver(kernel.Config{Jobs: int(f.jobs), MemoryBytes: f.memory.limit()})
 	defer solver.Close()
 	meter := display.StartMeter(title)
 	defer meter.Stop()

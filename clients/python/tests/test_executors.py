@@ -87,10 +87,12 @@ class Recording(ThreadPoolExecutor):
     def __init__(self):
         super().__init__(2)
         self.requests = []
+        self.futures = []
 
     def submit(self, task, request, *rest):
         self.requests.append(request)
-        return super().submit(task, request, *rest)
+        self.futures.append(super().submit(task, request, *rest))
+        return self.futures[-1]
 
 
 @pytest.mark.parametrize(("assume_grh", "proofs"), [(False, 1), (True, 0)])
@@ -99,7 +101,7 @@ def test_the_field_is_proved_in_one_shard_only(assume_grh, proofs):
         result = tm.solve(**CUBIC, assume_grh=assume_grh, executor=executor, shards=5)
     assert result == tm.solve(**CUBIC, assume_grh=assume_grh)
     assert [request["shard"]["index"] for request in executor.requests] == [0, 1, 2, 3, 4]
-    assert sum("assume_grh" not in request for request in executor.requests) == proofs
+    assert sum(part.result()["proof"] == "unconditional" for part in executor.futures) == proofs
 
 
 def daemon_and_worker():

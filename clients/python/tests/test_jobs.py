@@ -1,10 +1,12 @@
 import os
 import signal
+import subprocess
 
 import pytest
 
 import thuemahler as tm
 from support import CUBIC, CUBIC_PAIRS, ENDLESS, is_gone, pairs, script, wait_until
+from thuemahler._daemon import binary
 
 
 def test_a_job_outlives_the_process_that_submitted_it():
@@ -56,3 +58,32 @@ def test_a_daemon_without_a_store_or_an_unusable_directory_is_an_error(connectio
         tm.submit(**CUBIC, client=tm.connect(connection_file))
     with pytest.raises(tm.StoreError, match=connection_file.name):
         tm.submit(**CUBIC, data_dir=connection_file)
+
+
+@pytest.mark.parametrize(
+    ("variable", "value"), [("XDG_DATA_HOME", "relative"), ("THUEMAHLER_DATA_DIR", "~/mine")]
+)
+def test_the_default_directory_is_that_of_the_command_line(variable, value, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("THUEMAHLER_DATA_DIR")
+    monkeypatch.setenv(variable, value)
+    try:
+        name = tm.submit(**CUBIC).name
+        assert name in subprocess.check_output([binary(), "jobs", "list"], text=True)
+        with tm.connect() as client:
+            assert [job.name for job in tm.jobs(client=client)] == [name]
+    finally:
+        tm.stop_daemon()
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
+
+
+def test_work_past_the_memory_limit_is_a_limit_error(monkeypatch):
+    monkeypatch.setenv("THUEMAHLER_MEMORY", "64M")
+    huge_field = [1, 0, 0, -(10**40 + 121)]
+    with pytest.raises(tm.JobError, match="64 MiB"):
+        tm.submit(huge_field, [2]).watch().fetch()
+    with tm.connect() as client:
+        with pytest.raises(tm.LimitError, match="THUEMAHLER_MEMORY"):
+            client.solve(huge_field, [2])
+        assert pairs(client.solve(**CUBIC)) == CUBIC_PAIRS

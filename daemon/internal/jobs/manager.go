@@ -15,6 +15,7 @@ import (
 	"sync"
 	"time"
 
+	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
 	"thuemahler/kernel"
@@ -23,9 +24,11 @@ import (
 
 // A Manager owns the jobs of one store. Its methods return *rpc.Error and *store.Error.
 type Manager struct {
-	store  *store.Store
-	solver store.Solver
-	lanes  *lanes.Client
+	store    *store.Store
+	solver   store.Solver
+	lanes    *lanes.Client
+	crashes  *crashes.Record
+	suspects *turns
 	// ctx ends when the manager closes.
 	ctx     context.Context
 	close   context.CancelFunc
@@ -44,12 +47,12 @@ type job struct {
 }
 
 // Start loads the jobs of a store and resumes those that have not ended.
-func Start(s *store.Store, solver store.Solver, lanes *lanes.Client) (*Manager, error) {
+func Start(s *store.Store, solver store.Solver, lanes *lanes.Client, record *crashes.Record) (*Manager, error) {
 	recorded, err := s.Jobs()
 	if err != nil {
 		return nil, err
 	}
-	m := &Manager{store: s, solver: solver, lanes: lanes, jobs: map[string]*job{}}
+	m := &Manager{store: s, solver: solver, lanes: lanes, crashes: record, suspects: newTurns(), jobs: map[string]*job{}}
 	m.ctx, m.close = context.WithCancel(context.Background())
 	m.mu.Lock()
 	defer m.mu.Unlock()

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
 	"thuemahler/kernel"
@@ -48,12 +49,17 @@ func start(t *testing.T, dir string) (f fixture, stop func()) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	record, err := crashes.Open(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
 	f = fixture{t: t, solver: make(puppet)}
-	if f.Manager, err = Start(s, f.solver, lanes.New(2).NewClient()); err != nil {
+	if f.Manager, err = Start(s, f.solver, lanes.New(2).NewClient(), record); err != nil {
 		t.Fatal(err)
 	}
 	stop = func() {
 		f.Close()
+		record.Close()
 		s.Close()
 	}
 	t.Cleanup(stop)
@@ -124,5 +130,14 @@ func TestJobFailsAtItsSecondErrorAndCanBeRetried(t *testing.T) {
 	f.solver <- func(kernel.Options) error { return nil }
 	if job := f.await(name, rpc.JobDone); job.Error != "" {
 		t.Errorf("the error %q remains", job.Error)
+	}
+}
+
+func TestJobThatDoesNotFitFailsAtOnceWithTheReason(t *testing.T) {
+	f, _ := start(t, t.TempDir())
+	name := f.submit()
+	f.solver <- func(kernel.Options) error { return &kernel.MemoryError{Bytes: 100 << 20} }
+	if job := f.await(name, rpc.JobFailed); !strings.Contains(job.Error, "100 MiB; --memory") {
+		t.Errorf("the error is %q", job.Error)
 	}
 }

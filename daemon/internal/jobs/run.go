@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/store"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
@@ -16,15 +17,34 @@ const retryDelay = 500 * time.Millisecond
 
 // run takes a job to its end, or until ctx ends.
 func (m *Manager) run(ctx context.Context, j *job, request rpc.Job) {
+	result, err := m.solve(ctx, j, request)
+	// In both calls of end, a record that cannot be written leaves the job
+	// queued on disk, and the next daemon comes to the same end.
+	switch {
+	case err == nil:
+		_ = m.end(j, func(state rpc.Job) rpc.Job { return done(state, result) })
+	case ctx.Err() == nil:
+		_ = m.end(j, func(state rpc.Job) rpc.Job { return failed(state, err) })
+	}
+}
+
+// solve returns the job's result, or the error after which there is no use in trying again.
+func (m *Manager) solve(ctx context.Context, j *job, request rpc.Job) (*kernel.Result, error) {
+	switch m.crashes.Verdict(request.Name) {
+	case crashes.FatalError:
+		return nil, errors.New("it crashed the daemon twice; the daemon's log says how")
+	case crashes.OutOfMemory:
+		return nil, errors.New("it crashed the daemon twice, which the system killed for want of memory")
+	}
 	// A job gets a second chance: its PARI child may have been killed, perhaps
 	// by the same signal that is about to end the daemon.
 	for chances := 2; ctx.Err() == nil; {
 		result, err := m.attempt(ctx, j, request)
-		// In both calls of end, a record that cannot be written leaves the job
-		// queued on disk, and the next daemon comes to the same end.
 		if err == nil {
-			_ = m.end(j, func(state rpc.Job) rpc.Job { return done(state, result) })
-			return
+			return result, nil
+		}
+		if short, ok := errors.AsType[*kernel.MemoryError](err); ok {
+			return nil, rpc.NewMemoryError(short)
 		}
 		if failure, ok := errors.AsType[*store.Error](err); ok && failure.Retry != nil {
 			m.update(j, rpc.JobPaused, rpc.Progress{Stage: "paused", Message: failure.Error()})
@@ -32,15 +52,13 @@ func (m *Manager) run(ctx context.Context, j *job, request rpc.Job) {
 			}
 			continue
 		}
-		if chances--; chances == 0 && ctx.Err() == nil {
-			_ = m.end(j, func(state rpc.Job) rpc.Job {
-				state.Error = err.Error()
-				return ended(state, rpc.JobFailed)
-			})
-			return
+		chances--
+		if chances == 0 {
+			return nil, err
 		}
 		sleep(ctx)
 	}
+	return nil, ctx.Err()
 }
 
 func sleep(ctx context.Context) (alive bool) {
@@ -58,8 +76,11 @@ func (m *Manager) attempt(ctx context.Context, j *job, request rpc.Job) (result 
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	waiting := func() { m.update(j, rpc.JobQueued, rpc.Progress{Stage: "queued", Message: "waiting for other jobs"}) }
-	err = m.lanes.Run(ctx, waiting, func(ctx context.Context) (err error) {
+	waitingFor := func(what string) func() {
+		return func() { m.update(j, rpc.JobQueued, rpc.Progress{Stage: "queued", Message: "waiting for " + what}) }
+	}
+	work := func(ctx context.Context) (err error) {
+		defer m.crashes.BeginJob(request.Name)()
 		m.update(j, rpc.JobRunning, rpc.Progress{Stage: "field", Message: "starting"})
 		result, err = m.store.Solve(ctx, m.solver, request.Equation.Kernel(), kernel.Options{
 			AssumeGRH: request.AssumeGRH,
@@ -67,7 +88,13 @@ func (m *Manager) attempt(ctx context.Context, j *job, request rpc.Job) (result 
 			Progress:  func(p kernel.Progress) { m.update(j, rpc.JobRunning, rpc.NewProgress(p)) },
 		})
 		return err
-	})
+	}
+	inLane := func(ctx context.Context) error { return m.lanes.Run(ctx, waitingFor("other jobs"), work) }
+	if m.crashes.Verdict(request.Name) == crashes.Suspect {
+		err = m.suspects.run(ctx, waitingFor("its turn among the jobs that ran when the daemon crashed"), inLane)
+	} else {
+		err = inLane(ctx)
+	}
 	return result, err
 }
 
@@ -90,12 +117,21 @@ func (m *Manager) end(j *job, last func(rpc.Job) rpc.Job) error {
 	j.stop()
 	j.state = last(j.state)
 	close(j.ended)
-	return m.store.PutJob(j.state)
+	if err := m.store.PutJob(j.state); err != nil {
+		return err
+	}
+	m.crashes.Forget(j.state.Name)
+	return nil
 }
 
 func ended(state rpc.Job, last rpc.JobState) rpc.Job {
 	state.State, state.Finished, state.Progress = last, time.Now().UTC(), nil
 	return state
+}
+
+func failed(state rpc.Job, err error) rpc.Job {
+	state.Error = err.Error()
+	return ended(state, rpc.JobFailed)
 }
 
 func done(state rpc.Job, result *kernel.Result) rpc.Job {

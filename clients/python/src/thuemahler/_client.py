@@ -255,10 +255,8 @@ class Client:
         if not 1 <= count <= _MAX_SHARDS:
             raise InputError(f"shards must be between 1 and {_MAX_SHARDS}")
         limit = timeout_params(timeout)
-        requests = [params | limit | shard_params((index, count)) for index in range(count)]
-        # The field is proved once, in the first shard. That makes the merged result unconditional.
-        for request in requests[1:]:
-            request["assume_grh"] = True
+        shared = params | limit | {"prove_once": True}
+        requests = [shared | shard_params((index, count)) for index in range(count)]
         run = _executors.solve_all(
             requests,
             executor,

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
@@ -60,21 +59,19 @@ class PrivateDaemon:
 
 def data_directory(chosen: PathLike | None) -> Path:
     """Return the chosen data directory, or the one that the command line uses by default."""
-    if chosen := chosen or os.getenv("THUEMAHLER_DATA_DIR"):
+    if chosen:
         return Path(chosen).expanduser().absolute()
-    if data_home := os.getenv("XDG_DATA_HOME"):
-        return Path(data_home, "thuemahler")
-    usual = "Library/Application Support" if sys.platform == "darwin" else ".local/share"
-    return Path.home() / usual / "thuemahler"
+    return Path(os.fsdecode(_run_jobs("dir").removesuffix(b"\n")))
 
 
 def start_standing(directory: Path) -> Address:
     """Return the address of a data directory's daemon, which is started if need be."""
-    return _address(_run_jobs("start", directory), "the output of `thuemahler jobs start`")
+    output = _run_jobs("start", f"--data-dir={directory}")
+    return _address(output, "the output of `thuemahler jobs start`")
 
 
 def stop_standing(directory: Path) -> None:
-    _run_jobs("stop", directory)
+    _run_jobs("stop", f"--data-dir={directory}")
 
 
 def read_address(path: Path) -> Address:
@@ -114,9 +111,8 @@ def _start(arguments: list[str], stdin: int, stderr: int) -> subprocess.Popen[by
         raise DaemonError(f"cannot run the solver {binary()}: {error.strerror}") from None
 
 
-def _run_jobs(command: str, directory: Path) -> bytes:
-    arguments = ["jobs", command, f"--data-dir={directory}"]
-    with _start(arguments, subprocess.DEVNULL, subprocess.PIPE) as process:
+def _run_jobs(command: str, *flags: str) -> bytes:
+    with _start(["jobs", command, *flags], subprocess.DEVNULL, subprocess.PIPE) as process:
         output, messages = process.communicate()
     if process.returncode:
         raise StoreError(_text(messages) or f"`thuemahler jobs {command}` failed")
