@@ -39,9 +39,30 @@ func (e *MemoryError) Error() string {
 type budget struct {
 	// bytes is the limit on all of it, or on each PARI stack if there is no guard.
 	bytes int64
-	// stackBytes is the limit on each PARI stack.
-	stackBytes int64
-	guard      *memory.Guard
+	// stackBytes is the limit on each PARI stack, and cacheBytes that on the cached fields.
+	stackBytes, cacheBytes int64
+	guard                  *memory.Guard
+	// release gives the collector its usual pace again.
+	release func()
+}
+
+// newBudget shares out the memory of a Config, and limits the stacks of the pool.
+func newBudget(config Config, pool *pari.Pool) budget {
+	if config.MemoryBytes <= 0 {
+		const stack = pari.DefaultStackBytes
+		return budget{bytes: stack, stackBytes: stack, cacheBytes: config.CacheBytes, release: func() {}}
+	}
+	limit := memory.NewLimit(config.MemoryBytes)
+	// A stack that overflows names its call at once, so it should do so before the whole is over the limit.
+	stackBytes := limit.Total / 4 * 3
+	pool.LimitStacks(stackBytes)
+	return budget{
+		bytes:      limit.Total,
+		stackBytes: stackBytes,
+		cacheBytes: min(config.CacheBytes, limit.Total/4, limit.Own/4),
+		guard:      memory.NewGuard(limit, pool.Processes),
+		release:    limit.PaceCollector(),
+	}
 }
 
 // run runs the work of an exported method: within the budget, and with a panic as an error.

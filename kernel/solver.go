@@ -11,7 +11,6 @@ import (
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/binding/pari"
-	"thuemahler/kernel/internal/memory"
 )
 
 // Version is the version of thuemahler.
@@ -32,7 +31,7 @@ type Config struct {
 	CacheBytes int64
 	// MemoryBytes limits the memory of the whole process and its PARI children together; see DefaultMemory.
 	// A call that does not fit fails with a MemoryError, and calls that fit only one at a time take turns.
-	// 0 limits nothing but each PARI stack, to 8 GiB.
+	// Until Close it is also the process's debug.SetMemoryLimit. 0 limits only each PARI stack, to 8 GiB.
 	MemoryBytes int64
 }
 
@@ -57,21 +56,15 @@ func NewSolver(config Config) *Solver {
 	}
 	// Calls that run side by side each need a child, however few jobs one of them may use.
 	pool := pari.NewPool(2 * runtime.GOMAXPROCS(0))
-	budget := budget{bytes: pari.DefaultStackBytes, stackBytes: pari.DefaultStackBytes}
-	if config.MemoryBytes > 0 {
-		limit := memory.NewLimit(config.MemoryBytes)
-		budget.bytes = limit.Total
-		budget.guard = memory.NewGuard(limit, pool.Processes)
-		// A stack that overflows names its call at once, so it should do so before the whole is over the limit.
-		budget.stackBytes = limit.Total / 4 * 3
-		pool.LimitStacks(budget.stackBytes)
-		config.CacheBytes = min(config.CacheBytes, limit.Total/4, limit.Own/4)
-	}
-	return &Solver{jobs: config.Jobs, pool: pool, fields: field.NewCache(pool, config.CacheBytes), budget: budget}
+	budget := newBudget(config, pool)
+	return &Solver{jobs: config.Jobs, pool: pool, fields: field.NewCache(pool, budget.cacheBytes), budget: budget}
 }
 
 // Close ends and reaps the child processes.
-func (s *Solver) Close() { s.pool.Close() }
+func (s *Solver) Close() {
+	s.pool.Close()
+	s.budget.release()
+}
 
 // Usage is what a Solver holds at the moment.
 type Usage struct {

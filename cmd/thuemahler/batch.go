@@ -13,7 +13,7 @@ import (
 	"thuemahler/cmd/thuemahler/internal/display"
 	"thuemahler/cmd/thuemahler/internal/rows"
 	"thuemahler/cmd/thuemahler/internal/typed"
-	"thuemahler/daemon"
+	"thuemahler/daemon/results"
 	"thuemahler/kernel"
 )
 
@@ -59,7 +59,9 @@ func runBatch(ctx context.Context, args []string) error {
 		Workers: cmp.Or(int(work.jobs), runtime.GOMAXPROCS(0)), Timeout: time.Duration(work.timeout), AssumeGRH: work.assumeGRH,
 		Signed: variants.Signed, CoprimeLeading: variants.CoprimeLeading, NonPrimitive: variants.NonPrimitive,
 	}
-	solver := kernel.NewSolver(kernel.Config{Jobs: int(work.jobs), CacheBytes: batchCacheBytes, MemoryBytes: work.memory.limit()})
+	solver := kernel.NewSolver(kernel.Config{
+		Jobs: int(work.jobs), CacheBytes: batchCacheBytes, MemoryBytes: work.memory.limit(),
+	})
 	defer solver.Close()
 	meter := display.StartMeter("")
 	settings.Solve, settings.Note, settings.Progress = solver.Solve, meter.Note, meter.Report
@@ -90,9 +92,9 @@ func solveFile(ctx context.Context, settings batch.Batch, solver *kernel.Solver,
 
 	// A store of its own keeps a plain batch out of the way of the standing daemon and of other batches.
 	// It needs checkpoints only, since the output holds the results.
-	solve := (*daemon.Store).Solve
+	solve := (*results.Store).Solve
 	if dataDir == "" && output.Path() != "" {
-		dataDir, solve = output.Path()+".checkpoints", (*daemon.Store).Resume
+		dataDir, solve = output.Path()+".checkpoints", (*results.Store).Resume
 		_, statErr := os.Stat(dataDir)
 		defer func() {
 			_, refused := errors.AsType[*kernel.InputError](err)
@@ -102,7 +104,7 @@ func solveFile(ctx context.Context, settings batch.Batch, solver *kernel.Solver,
 		}()
 	}
 	if dataDir != "" {
-		store, err := daemon.OpenStore(dataDir)
+		store, err := results.Open(dataDir)
 		if err != nil {
 			return tally, err
 		}

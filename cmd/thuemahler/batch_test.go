@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"thuemahler/daemon"
+	"thuemahler/daemon/results"
 )
 
 // cubics returns a table of different irreducible cubics with coefficients up to 20, each with three primes up to 43.
@@ -143,7 +143,7 @@ func TestBatchAndDataDirectories(t *testing.T) {
 	if got := fmt.Sprint(proof("--assume-grh"), " ", proof(), " ", proof("--assume-grh")); got != "grh unconditional unconditional" {
 		t.Errorf("got %s", got)
 	}
-	store, err := daemon.OpenStore(dir)
+	store, err := results.Open(dir)
 	if err != nil {
 		t.Fatal(err)
 	}

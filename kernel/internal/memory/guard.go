@@ -147,10 +147,11 @@ func (g *Guard) attempts() []*attempt {
 // watch takes one measurement, and schedules the next if there is still work.
 func (g *Guard) watch() {
 	began := time.Now()
-	use := g.meter.held()
+	held, needed := g.meter.read()
 	// With many children a measurement is slow, and must not take more than a small part of a core.
 	pause := min(max(interval, 50*time.Since(began)), 5*interval)
-	if g.limit.check(use) != nil {
+	crowded := g.limit.check(held) != nil || g.limit.check(withGarbage(needed)) != nil
+	if crowded && g.collectAndCheck() != nil {
 		g.relieve()
 	}
 	g.mutex.Lock()
@@ -161,36 +162,36 @@ func (g *Guard) watch() {
 	}
 }
 
-// relieve brings the memory under the limit: by collecting garbage, else by setting
-// aside all calls but one, else by failing that one.
+// relieve brings the memory under the limit: by setting aside all calls but one, or else by failing that one.
 func (g *Guard) relieve() {
 	_ = g.door.Lock(context.Background()) // It fails only with its context.
 	defer g.door.Unlock()
 	running := g.attempts()
-	exceeded := g.checkNeeded()
-	if exceeded == nil || len(running) == 0 {
+	if len(running) == 0 {
 		return
 	}
 	// Among equals this is the oldest, which has the most to lose.
 	kept := slices.MaxFunc(running, func(a, b *attempt) int { return a.setbacks - b.setbacks })
 	others := slices.DeleteFunc(running, func(a *attempt) bool { return a == kept })
-	if len(others) > 0 {
-		if !stopAll(errSetAside, others...) {
-			stopAll(errHeldUp, kept) // It is not alone, so it cannot be blamed.
-			return
-		}
-		exceeded = g.checkNeeded()
+	if !stopAll(errSetAside, others...) {
+		stopAll(errHeldUp, kept) // It is not alone, so it cannot be blamed.
+		return
 	}
-	if exceeded != nil {
+	if exceeded := g.collectAndCheck(); exceeded != nil {
 		stopAll(exceeded, kept)
 	}
 }
 
-// checkNeeded collects the garbage and checks what is left. That must leave
-// an eighth of the limit for new garbage, or the collector would never rest.
-func (g *Guard) checkNeeded() *Exceeded {
-	needed := g.meter.needed()
-	return g.limit.check(use{own: needed.own + needed.own/7, children: needed.children})
+func (g *Guard) collectAndCheck() *Exceeded {
+	g.meter.collect()
+	_, needed := g.meter.read()
+	return g.limit.check(withGarbage(needed))
+}
+
+// withGarbage adds the room that the collector needs to have any rest: an eighth of the whole.
+func withGarbage(needed use) use {
+	needed.own += needed.own / 7
+	return needed
 }
 
 // stopAll stops attempts, and reports whether they returned in time.

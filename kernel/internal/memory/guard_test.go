@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"runtime/debug"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -13,12 +14,11 @@ import (
 // A ledger is a meter whose calls say what they hold.
 type ledger struct{ live, garbage atomic.Int64 }
 
-func (l *ledger) held() use { return use{own: l.live.Load() + l.garbage.Load()} }
-
-func (l *ledger) needed() use {
-	l.garbage.Store(0)
-	return l.held()
+func (l *ledger) read() (held, needed use) {
+	return use{own: l.live.Load() + l.garbage.Load()}, use{own: l.live.Load()}
 }
+
+func (l *ledger) collect() { l.garbage.Store(0) }
 
 // A task begins after a delay, takes 10 bytes a second up to its peak, and ends after so many seconds.
 type task struct {
@@ -143,5 +143,15 @@ func TestTheRealHeapIsMeasured(t *testing.T) {
 	}
 	if err := allocate(1); err != nil {
 		t.Errorf("afterwards, one block at a time gives %v", err)
+	}
+}
+
+func TestTheCollectorKeepsThePaceOfTheLimitUntilItIsRestored(t *testing.T) {
+	usual := debug.SetMemoryLimit(-1)
+	restore := Limit{Total: 2 << 30, Own: 1 << 30}.PaceCollector()
+	paced := debug.SetMemoryLimit(-1)
+	restore()
+	if restored := debug.SetMemoryLimit(-1); paced != min(usual, 1<<30) || restored != usual {
+		t.Errorf("the runtime's limit goes from %d to %d and back to %d", usual, paced, restored)
 	}
 }

@@ -6,8 +6,10 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime/debug"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -23,12 +25,20 @@ type Limit struct {
 	Own int64
 }
 
-// NewLimit returns the limit of so many bytes in all. The process itself gets at most half of what
-// ulimit -v and -d leave it now: a heap has holes, and the Go runtime dies if it is refused a block.
+// NewLimit returns the limit of so many bytes in all. The process itself gets at most a third of what ulimit -v
+// and -d leave it now. Go's heap has holes, C's cannot use them, and either ends the process if it is refused a block.
 func NewLimit(total int64) Limit {
 	now := statusOf(os.Getpid())
 	room := min(softLimit(unix.RLIMIT_AS)-now.addressSpace, softLimit(unix.RLIMIT_DATA)-now.data)
-	return Limit{Total: total, Own: now.resident + max(room, 0)/2}
+	return Limit{Total: total, Own: now.resident + max(room, 0)/3}
+}
+
+// PaceCollector has the Go runtime collect as often as the limit needs, until restore is called.
+// Otherwise the heap grows to twice what is alive, and faster than a Guard can act.
+func (l Limit) PaceCollector() (restore func()) {
+	usual := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(usual, l.Total, l.Own))
+	return sync.OnceFunc(func() { debug.SetMemoryLimit(usual) })
 }
 
 func softLimit(resource int) int64 {

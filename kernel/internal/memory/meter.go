@@ -14,6 +14,7 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // A use is the bytes that the process has itself, and that its children have.
@@ -21,54 +22,73 @@ type use struct{ own, children int64 }
 
 // A meter measures the use of memory.
 type meter interface {
-	// held counts garbage too, and is quick.
-	held() use
-	// needed gives all that is unused back to the system, and counts the rest.
-	needed() use
+	// read returns all that is held, and the part of it that was needed at the last collection.
+	read() (held, needed use)
+	// collect returns once the garbage that there is now has been found.
+	collect()
 }
 
 type processMeter struct{ children func() []int }
 
-func (m processMeter) held() use { return m.measure(readHeap()) }
-
-func (m processMeter) needed() use {
-	debug.FreeOSMemory()
-	C.trim_c_heap()
-	heap := readHeap()
-	u := m.measure(heap)
-	u.own -= heap.sinceCollection // The calls have gone on making garbage meanwhile.
-	return u
-}
-
-// measure takes the larger of two counts. The system's has the memory
+// read takes the larger of two counts. The system's has the memory
 // of the C libraries, and Go's has the blocks that are not yet touched.
-func (m processMeter) measure(heap goHeap) use {
-	u := use{own: max(statusOf(os.Getpid()).resident, heap.held)}
+func (m processMeter) read() (held, needed use) {
+	var total, released, free, unused, objects, live int64
+	readMetrics(map[string]*int64{
+		"/memory/classes/total:bytes":         &total,
+		"/memory/classes/heap/released:bytes": &released,
+		"/memory/classes/heap/free:bytes":     &free,
+		"/memory/classes/heap/unused:bytes":   &unused,
+		"/memory/classes/heap/objects:bytes":  &objects,
+		"/gc/heap/live:bytes":                 &live,
+	})
+	held.own = max(statusOf(os.Getpid()).resident, total-released)
 	for _, pid := range m.children() {
-		u.children += statusOf(pid).resident
+		held.children += statusOf(pid).resident
 	}
-	return u
+	needed = held
+	needed.own -= free + unused + max(objects-live, 0)
+	return held, needed
 }
 
-type goHeap struct {
-	// held is all that the Go runtime has from the system.
-	held int64
-	// sinceCollection is the part of it that the last collection did not find in use.
-	sinceCollection int64
+// collect does not wait for the sweep, nor for the return of the memory to the system.
+// Those yield the core after every few pages, and take seconds while the calls keep all cores busy.
+func (processMeter) collect() {
+	C.trim_c_heap()
+	allBefore, forcedBefore := collections()
+	done := make(chan struct{})
+	go func() {
+		debug.FreeOSMemory()
+		close(done)
+	}()
+	for {
+		select {
+		case <-done:
+			return
+		case <-time.After(time.Millisecond):
+		}
+		// Of the runtime's own collections, the first to end may have begun too early.
+		if all, forced := collections(); forced > forcedBefore || all > allBefore+1 {
+			return
+		}
+	}
 }
 
-func readHeap() goHeap {
-	samples := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"},
-		{Name: "/memory/classes/heap/free:bytes"},
-		{Name: "/memory/classes/heap/objects:bytes"},
-		{Name: "/gc/heap/live:bytes"},
+func collections() (all, forced int64) {
+	readMetrics(map[string]*int64{"/gc/cycles/total:gc-cycles": &all, "/gc/cycles/forced:gc-cycles": &forced})
+	return all, forced
+}
+
+// readMetrics reads the runtime's counters of these names, all at one moment.
+func readMetrics(values map[string]*int64) {
+	var samples []metrics.Sample
+	for name := range values {
+		samples = append(samples, metrics.Sample{Name: name})
 	}
 	metrics.Read(samples)
-	value := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
-	total, released, free, objects, live := value(0), value(1), value(2), value(3), value(4)
-	return goHeap{held: total - released, sinceCollection: free + max(objects-live, 0)}
+	for _, sample := range samples {
+		*values[sample.Name] = int64(sample.Value.Uint64())
+	}
 }
 
 // A status is a process's memory in bytes. resident leaves out the pages of files, such as the program's.

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"thuemahler/cmd/thuemahler/internal/rows"
-	"thuemahler/daemon"
+	"thuemahler/daemon/results"
 	"thuemahler/kernel"
 )
 
@@ -164,7 +164,7 @@ func (r *run) solve(ctx context.Context, row rows.Row) (outputLine, error) {
 		}
 	}})
 	_, refused := errors.AsType[*kernel.InputError](err)
-	_, storeFailed := errors.AsType[*daemon.StoreError](err)
+	_, storeFailed := errors.AsType[*results.Error](err)
 	switch {
 	case err == nil:
 		return resultLine(row, result), nil

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"thuemahler/daemon"
+	"thuemahler/daemon/results"
 	"thuemahler/kernel"
 )
 
@@ -193,7 +193,7 @@ func TestErrorsAreTriedAgainOnlyIfThatCanHelp(t *testing.T) {
 
 func TestAFailingStoreEndsTheRun(t *testing.T) {
 	f := newFixture(t)
-	f.behave = func(context.Context, int64) error { return &daemon.StoreError{} }
+	f.behave = func(context.Context, int64) error { return &results.Error{} }
 	if _, err := f.runFrom(strings.NewReader(input(1, 2, 3, 4))); err == nil || f.read("") != "" {
 		t.Errorf("got %v and %q", err, f.read(""))
 	}
