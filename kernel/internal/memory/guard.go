@@ -2,16 +2,18 @@
 //
 // Calls share one heap, so nothing says whose memory is whose. A call therefore fails only when it is
 // over the limit by itself. When several are over it together, one goes on and the others are set
-// aside: stopped, and begun again after a pause. Those set aside most often are the next to go on,
-// so the call that is to blame soon finds itself alone. The pauses double, so calls that fit
-// only one at a time all come to their end.
+// aside: stopped, and begun again after a pause. They take turns at being the one that goes on, oldest
+// first, so the call that is to blame comes to be alone. A call's pause doubles with each of its turns,
+// so calls that fit only one at a time all come to their end.
 package memory
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"thuemahler/kernel/internal/parallel"
@@ -20,10 +22,10 @@ import (
 const (
 	// interval is the time between measurements.
 	interval = 20 * time.Millisecond
-	// firstPause is how long a call waits when it is first set aside.
+	// firstPause is how long a call that has had no turn is set aside.
 	firstPause = time.Second
-	// stopGrace is how long a stopped call may take to return.
-	stopGrace = 2 * time.Second
+	// stopGrace is how long new calls are kept waiting for the stopped ones to return.
+	stopGrace = time.Second
 )
 
 // A Guard watches the memory while any of its calls runs. A nil *Guard has no limit.
@@ -42,24 +44,29 @@ type Guard struct {
 	idle chan struct{}
 }
 
+// A call is one use of Run.
+type call struct {
+	began time.Time
+	// turns counts the times that it went on while the others were set aside.
+	turns atomic.Int64
+}
+
 // An attempt is one run of a call's work.
 type attempt struct {
-	// setbacks counts the times that the call has been set aside.
-	setbacks int
+	*call
+	ctx      context.Context
 	stop     context.CancelCauseFunc
 	returned chan struct{}
 }
+
+func (a *attempt) stopped() bool { return a.ctx.Err() != nil }
 
 // NewGuard returns a guard over this process and the processes that children lists.
 func NewGuard(limit Limit, children func() []int) *Guard {
 	return &Guard{limit: limit, meter: processMeter{children}}
 }
 
-var (
-	errSetAside = errors.New("set aside for want of memory")
-	// errHeldUp stops a call that should have been left alone, and is no setback.
-	errHeldUp = errors.New("held up by a call that is slow to stop")
-)
+var errSetAside = errors.New("set aside for want of memory")
 
 // insideKey marks the context of a guard's work.
 type insideKey struct{ guard *Guard }
@@ -71,16 +78,14 @@ func (g *Guard) Run(ctx context.Context, work func(context.Context) error) error
 		return work(ctx)
 	}
 	ctx = context.WithValue(ctx, insideKey{g}, true)
-	for setbacks := 0; ; {
-		err := g.try(ctx, setbacks, work)
-		pause := firstPause << setbacks
-		if errors.Is(err, errSetAside) {
-			setbacks++
-		} else if !errors.Is(err, errHeldUp) {
+	c := &call{began: time.Now()}
+	for {
+		err := g.try(ctx, c, work)
+		if !errors.Is(err, errSetAside) {
 			return err
 		}
 		select {
-		case <-time.After(pause):
+		case <-time.After(firstPause << min(c.turns.Load(), 30)):
 		case <-g.whenIdle():
 		case <-ctx.Done():
 			return ctx.Err()
@@ -89,10 +94,10 @@ func (g *Guard) Run(ctx context.Context, work func(context.Context) error) error
 }
 
 // try runs one attempt. If the guard stopped it, the error is the guard's reason.
-func (g *Guard) try(ctx context.Context, setbacks int, work func(context.Context) error) error {
+func (g *Guard) try(ctx context.Context, c *call, work func(context.Context) error) error {
 	stoppable, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	a := &attempt{setbacks: setbacks, stop: stop, returned: make(chan struct{})}
+	a := &attempt{call: c, ctx: stoppable, stop: stop, returned: make(chan struct{})}
 	if err := g.enter(ctx, a); err != nil {
 		return err
 	}
@@ -150,8 +155,12 @@ func (g *Guard) watch() {
 	held, needed := g.meter.read()
 	// With many children a measurement is slow, and must not take more than a small part of a core.
 	pause := min(max(interval, 50*time.Since(began)), 5*interval)
-	crowded := g.limit.check(held) != nil || g.limit.check(withGarbage(needed)) != nil
-	if crowded && g.collectAndCheck() != nil {
+	if running := g.attempts(); slices.ContainsFunc(running, (*attempt).stopped) {
+		// What a stopped call holds is about to be free. Until then the rest go on, if there is any room at all.
+		if g.limit.check(needed) != nil && g.collectAndCheck() != nil {
+			stopAll(errSetAside, running...)
+		}
+	} else if g.limit.check(held) != nil || g.limit.check(withGarbage(needed)) != nil {
 		g.relieve()
 	}
 	g.mutex.Lock()
@@ -162,20 +171,26 @@ func (g *Guard) watch() {
 	}
 }
 
-// relieve brings the memory under the limit: by setting aside all calls but one, or else by failing that one.
+// relieve brings the memory under the limit: by collecting garbage, else by
+// setting aside all calls but one, else by failing that one.
 func (g *Guard) relieve() {
+	if g.collectAndCheck() == nil {
+		return
+	}
 	_ = g.door.Lock(context.Background()) // It fails only with its context.
 	defer g.door.Unlock()
 	running := g.attempts()
 	if len(running) == 0 {
 		return
 	}
-	// Among equals this is the oldest, which has the most to lose.
-	kept := slices.MaxFunc(running, func(a, b *attempt) int { return a.setbacks - b.setbacks })
+	kept := slices.MinFunc(running, func(a, b *attempt) int {
+		return cmp.Or(cmp.Compare(a.turns.Load(), b.turns.Load()), a.began.Compare(b.began))
+	})
+	kept.turns.Add(1)
 	others := slices.DeleteFunc(running, func(a *attempt) bool { return a == kept })
-	if !stopAll(errSetAside, others...) {
-		stopAll(errHeldUp, kept) // It is not alone, so it cannot be blamed.
-		return
+	stopAll(errSetAside, others...)
+	if !returnInTime(others) {
+		return // It is not alone, so it cannot be blamed.
 	}
 	if exceeded := g.collectAndCheck(); exceeded != nil {
 		stopAll(exceeded, kept)
@@ -194,11 +209,13 @@ func withGarbage(needed use) use {
 	return needed
 }
 
-// stopAll stops attempts, and reports whether they returned in time.
-func stopAll(cause error, attempts ...*attempt) bool {
+func stopAll(cause error, attempts ...*attempt) {
 	for _, a := range attempts {
 		a.stop(cause)
 	}
+}
+
+func returnInTime(attempts []*attempt) bool {
 	late := time.After(stopGrace)
 	for _, a := range attempts {
 		select {

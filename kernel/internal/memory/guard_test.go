@@ -3,7 +3,6 @@ package memory
 import (
 	"context"
 	"errors"
-	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 	"testing"
@@ -58,7 +57,7 @@ func runAll(t *testing.T, tasks []task) (errs []error, took []time.Duration) {
 	done := make(chan struct{})
 	for i, k := range tasks {
 		go func() {
-			time.Sleep(k.delay)
+			time.Sleep(k.delay + time.Duration(i)*time.Millisecond) // so that it is clear which is the oldest
 			began := time.Now()
 			errs[i] = g.Run(t.Context(), func(ctx context.Context) error { return k.work(ctx, l) })
 			took[i] = time.Since(began)
@@ -105,6 +104,17 @@ func TestExactlyTheCallsThatDoNotFitAloneFail(t *testing.T) {
 	}
 }
 
+func TestACallThatIsSlowToStopCostsTheOthersNothingWhileThereIsRoom(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		// The hog is stopped once it holds 80, and is then over the limit only with the room for garbage.
+		hog := task{delay: 1500 * time.Millisecond, peak: 1000, seconds: 1000, deaf: time.Minute}
+		errs, took := runAll(t, []task{{peak: 10, seconds: 50}, hog})
+		if errs[0] != nil || took[0] != 50*time.Second || errs[1] == nil {
+			t.Errorf("the calls end with %v after %v", errs, took)
+		}
+	})
+}
+
 func TestGarbageAndNestedCallsStopNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		l := &ledger{}
@@ -124,25 +134,27 @@ func TestGarbageAndNestedCallsStopNothing(t *testing.T) {
 	})
 }
 
+var heap atomic.Pointer[[]byte]
+
 func TestTheRealHeapIsMeasured(t *testing.T) {
-	const block = 4 << 20
+	const block = 16 << 20
 	g := NewGuard(Limit{Total: unlimited, Own: 16 * block}, func() []int { return nil })
-	allocate := func(keep int) error {
+	allocate := func(blocks int, wait time.Duration) error {
 		return g.Run(t.Context(), func(ctx context.Context) error {
-			kept := make([][]byte, keep)
-			defer runtime.KeepAlive(kept)
-			for i := 0; i < 40 || (keep > 16 && i < 60_000 && ctx.Err() == nil); i++ {
-				kept[i%keep] = make([]byte, block)
-				time.Sleep(time.Millisecond)
+			heap.Store(new(make([]byte, blocks*block)))
+			defer heap.Store(nil)
+			select {
+			case <-ctx.Done():
+			case <-time.After(wait):
 			}
 			return ctx.Err()
 		})
 	}
-	if exceeded, ok := errors.AsType[*Exceeded](allocate(32)); !ok || !exceeded.Ulimit {
+	if exceeded, ok := errors.AsType[*Exceeded](allocate(32, time.Minute)); !ok || !exceeded.Ulimit {
 		t.Errorf("twice the limit gives %v", exceeded)
 	}
-	if err := allocate(1); err != nil {
-		t.Errorf("afterwards, one block at a time gives %v", err)
+	if err := allocate(1, 10*interval); err != nil {
+		t.Errorf("afterwards, a sixteenth of it gives %v", err)
 	}
 }
 
