@@ -4,11 +4,8 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/gob"
-	"fmt"
 	"slices"
 	"time"
-
-	"thuemahler/kernel/internal/algebra/archimedean"
 )
 
 // checkpointInterval is a variable so that tests can have a checkpoint at every step.
@@ -18,17 +15,15 @@ var checkpointInterval = time.Second
 //
 // A checkpoint is a SHA-256 sum followed by a gob of the state. The sum covers the
 // gob and the identity of the run, so a damaged checkpoint, or one from another
-// equation, shard, group of units or version, does not pass for this one.
+// question, shard, group of units or version, does not pass for this one.
 type checkpoints struct {
 	identity []byte
 	save     func([]byte) error
-	last     time.Time
+	due      time.Time
 }
 
-func newCheckpoints(r *Result, layout string, arcs []archimedean.Arc, save func([]byte) error) *checkpoints {
-	identity := fmt.Appendf(nil, "%s %s %v %v %v %v %v %d %.6g %v %v", layout, Version, Versions(), r.Equation, r.Equation.CoprimeLeading,
-		r.Equation.NonPrimitive, r.Shard, r.Field.RootsOfUnity, r.Field.Regulator, r.Units.Index, arcs)
-	return &checkpoints{identity, save, time.Now()}
+func newCheckpoints(identity []byte, save func([]byte) error) *checkpoints {
+	return &checkpoints{identity, save, time.Now().Add(checkpointInterval)}
 }
 
 func (c *checkpoints) sum(body []byte) []byte {
@@ -38,14 +33,17 @@ func (c *checkpoints) sum(body []byte) []byte {
 
 // offer saves the state if the last checkpoint is old enough. Calls must take turns.
 func (c *checkpoints) offer(state func() descentState) error {
-	if c == nil || c.save == nil || time.Since(c.last) < checkpointInterval {
+	if c == nil || c.save == nil || time.Now().Before(c.due) {
 		return nil
 	}
+	// A state with millions of points takes long to save, and so is saved more rarely.
+	defer func(began time.Time) {
+		c.due = time.Now().Add(checkpointInterval * max(1, 20*time.Since(began)/time.Second))
+	}(time.Now())
 	var body bytes.Buffer
 	if err := gob.NewEncoder(&body).Encode(state()); err != nil {
 		return err
 	}
-	defer func() { c.last = time.Now() }()
 	return c.save(append(c.sum(body.Bytes()), body.Bytes()...))
 }
 

@@ -12,6 +12,7 @@ import (
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/parallel"
+	question "thuemahler/kernel/internal/stage/1-question"
 )
 
 // A CurveList has every elliptic curve over Q of one conductor that has no rational
@@ -139,32 +140,26 @@ func (s *Solver) curvesOfField(ctx context.Context, n curves.Conductor, field cu
 	return account, found, err
 }
 
-// pointsMeeting returns, one of each opposite pair and the smallest first, the primitive points at which
-// a primitive irreducible form meets the demands, given in increasing order, and is a unit at other primes.
-// Of the result only the account of the proof has a meaning: its Equation does not state the demands.
+// pointsMeeting returns, one of each opposite pair and the smallest first, the primitive points at which an
+// irreducible cubic form is positive, meets the demands and is a unit at other primes, and an account of the proof.
 func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []discs.Demand, options Options) (*Result, []form.Point, error) {
-	equation := Equation{Form: f, RHS: big.NewInt(1), Signed: true}
-	for _, demand := range demands {
-		equation.Primes = append(equation.Primes, demand.P)
-	}
-	u, err := s.newSetup(ctx, equation, options, true)
+	q := question.Question{Form: f, Factors: []form.Form{f}, Demands: demands}
+	in, err := s.newCall(options).pose(ctx, q, unit, shortVariables)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := u.setDemands(ctx, demands); err != nil {
-		return nil, nil, err
-	}
-	result, err := u.solve(ctx, options)
+	found, err := in.answer(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	var points []form.Point
-	for _, solution := range result.Solutions {
-		if solution.Sign > 0 && slices.EqualFunc(demands, solution.Exponents, discs.Demand.Allows) {
-			points = append(points, form.Point{solution.X, solution.Y})
+	points := slices.DeleteFunc(found.points, func(point form.Point) bool { return !q.IsAnswer(point) })
+	for i, point := range points {
+		if f.At(point).Sign() < 0 {
+			points[i] = point.Opposite()
 		}
 	}
+	points = form.Distinct(points)
 	height := func(p form.Point) *big.Int { return slices.MaxFunc(p[:], (*big.Int).CmpAbs) }
 	slices.SortStableFunc(points, func(p, q form.Point) int { return height(p).CmpAbs(height(q)) })
-	return result, points, nil
+	return &found.account, points, nil
 }

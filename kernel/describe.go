@@ -5,25 +5,59 @@ import (
 	"math/big"
 	"slices"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	initialbound "thuemahler/kernel/internal/stage/4-initialbound"
-	region "thuemahler/kernel/internal/stage/5-region"
+	"thuemahler/kernel/internal/stage/5-region/box"
 )
 
-func describeField(root *field.Root) *Field {
-	return &Field{
-		Polynomial: root.Form.Monic(), Reduced: root.Polynomial, Discriminant: root.Discriminant,
-		RealPlaces: root.RealPlaces, ComplexPlaces: root.ComplexPlaces, RootsOfUnity: root.RootsOfUnity,
-		ClassNumber: root.ClassNumber, Regulator: root.Regulator,
+// entriesOf returns (a, b, c, d) for the substitution (X, Y) ↦ (aX + bY, cX + dY).
+func entriesOf(s form.Substitution) [4]*big.Int {
+	return [4]*big.Int{s[0][0], s[1][0], s[0][1], s[1][1]}
+}
+
+func substitutionOf(entries [4]*big.Int) form.Substitution {
+	return form.Substitution{{entries[0], entries[2]}, {entries[1], entries[3]}}
+}
+
+func describeComponent(k *field.Component) Field {
+	return Field{
+		Polynomial: k.Monic, Reduced: k.Polynomial, Discriminant: k.Discriminant,
+		RealPlaces: k.RealPlaces, ComplexPlaces: k.ComplexPlaces, RootsOfUnity: k.RootsOfUnity,
+		ClassNumber: k.ClassNumber, Regulator: k.Regulator,
 	}
 }
 
-func describePolynomial(root *field.Root, e field.Vector) Polynomial {
-	inTheta := root.InTheta(e)
+func describeAlgebra(a *algebra.Algebra) *Field {
+	if a.IsField() {
+		return new(describeComponent(a.Components[0]))
+	}
+	whole := &Field{
+		Polynomial: a.Form.Monic(), Reduced: form.Of(1), Discriminant: big.NewInt(1),
+		RootsOfUnity: 1, ClassNumber: big.NewInt(1), Regulator: 1,
+	}
+	for _, k := range a.Components {
+		whole.Factors = append(whole.Factors, describeComponent(k))
+		whole.Reduced = form.Product(whole.Reduced, k.Polynomial)
+		whole.Discriminant.Mul(whole.Discriminant, k.Discriminant)
+		whole.RealPlaces += k.RealPlaces
+		whole.ComplexPlaces += k.ComplexPlaces
+		whole.RootsOfUnity *= k.RootsOfUnity
+		whole.ClassNumber.Mul(whole.ClassNumber, k.ClassNumber)
+		whole.Regulator *= k.Regulator
+	}
+	return whole
+}
+
+// describePolynomial writes the element that is e in one component and 1 in the others.
+func describePolynomial(a *algebra.Algebra, component int, e field.Vector) Polynomial {
+	inTheta := a.InTheta(component, e)
 	coefficients := inTheta.Coordinates
 	for len(coefficients) > 1 && coefficients[len(coefficients)-1].Sign() == 0 {
 		coefficients = coefficients[:len(coefficients)-1]
@@ -32,28 +66,27 @@ func describePolynomial(root *field.Root, e field.Vector) Polynomial {
 	return Polynomial{coefficients, inTheta.Denominator}
 }
 
-func describeElement(root *field.Root, product field.Product) (element Element) {
-	for _, power := range product {
-		element = append(element, ElementPower{describePolynomial(root, power.Base), power.Exponent})
-	}
-	return element
+// primeName names the prime with the given index among those of a place.
+func primeName(place *adequate.Place, index int) string {
+	return fmt.Sprintf("P%v_%d", place.P, index+1)
 }
 
-func primeName(prime field.Prime) string { return fmt.Sprintf("P%v_%d", prime.P, prime.Index+1) }
-
-func describePrime(root *field.Root, prime field.Prime) PrimeIdeal {
-	p, generator := prime.P, describePolynomial(root, prime.Generator)
+func describePrime(a *algebra.Algebra, place *adequate.Place, index int) PrimeIdeal {
+	prime, p := place.Primes[index], place.P
+	ideal := PrimeIdeal{Name: primeName(place, index), P: p, E: prime.E, F: prime.F, Factor: prime.Component}
+	ideal.Generator = describePolynomial(a, prime.Component, prime.Generator)
 	// Where Z[θ] is maximal, Dedekind's theorem gives a prime of degree 1 the simpler generator θ + c.
-	if prime.F == 1 && new(big.Int).Rem(root.BasisDenominator, p).Sign() != 0 {
-		for _, r := range flint.RootsModulo(root.Form.Monic(), p) {
-			if value := form.Form(generator.Coefficients).At(form.Point{r.Value, big.NewInt(1)}); value.Rem(value, p).Sign() == 0 {
-				c := new(big.Int).Neg(r.Value)
-				generator = Polynomial{[]*big.Int{big.NewInt(1), c.Mod(c, p)}, big.NewInt(1)}
-				break
-			}
+	if prime.F > 1 || integer.Divides(p, a.InclusionDenominator) || integer.Divides(p, a.Components[prime.Component].BasisDenominator) {
+		return ideal
+	}
+	for _, root := range flint.RootsModulo(a.Form.Monic(), p) {
+		if integer.Divides(p, form.Form(ideal.Generator.Coefficients).At(form.Point{root.Value, big.NewInt(1)})) {
+			c := new(big.Int).Neg(root.Value)
+			ideal.Generator = Polynomial{[]*big.Int{big.NewInt(1), c.Mod(c, p)}, big.NewInt(1)}
+			break
 		}
 	}
-	return PrimeIdeal{primeName(prime), p, prime.E, prime.F, generator}
+	return ideal
 }
 
 func describeIdeal(primes []PrimeIdeal, valuations []int) (ideal Ideal) {
@@ -66,18 +99,18 @@ func describeIdeal(primes []PrimeIdeal, valuations []int) (ideal Ideal) {
 }
 
 // describeBox lists the valuations that the pieces leave unbounded, and the arcs with a root.
-func describeBox(family *region.Family, box region.Box) (bounds Bounds) {
+func describeBox(family *uniteq.Family, b box.Box) (bounds Bounds) {
 	for i, place := range family.Places {
 		for prime := range place.Primes {
-			if slices.ContainsFunc(family.Pieces[i], func(piece adequate.Piece) bool {
-				return piece.Max == discs.Unbounded && place.Rays[piece.Ray].Prime == prime
-			}) {
-				bounds.Valuations = append(bounds.Valuations, ValuationBound{primeName(place.Primes[prime]), place.P, family.MaxValuation(box, i, prime)})
+			grows := func(piece adequate.Piece) bool { return piece.Max == discs.Unbounded && place.Free(piece) == prime }
+			if slices.ContainsFunc(family.Pieces[i], grows) {
+				bound := ValuationBound{primeName(place, prime), place.P, b.MaxValuation(family, i, prime)}
+				bounds.Valuations = append(bounds.Valuations, bound)
 			}
 		}
 	}
 	for a, arc := range family.Arcs[:family.Logs.Real] {
-		bounds.Arcs = append(bounds.Arcs, ArcBound{arc.Root, arc.Reference, box.Lambda[a]})
+		bounds.Arcs = append(bounds.Arcs, ArcBound{arc.Root, arc.Reference, b.Lambda[a]})
 	}
 	return bounds
 }

@@ -2,7 +2,8 @@ package kernel
 
 // Limits on an equation. Input beyond them is refused with an InputError.
 const (
-	maxDegree      = 100
+	maxDegree      = 1000
+	maxFieldDegree = 100   // of the factors that an equation is solved through
 	maxDigits      = 10000 // of a coefficient or the right side
 	maxPrimes      = 200
 	maxPrimeDigits = 100

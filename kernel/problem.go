@@ -5,19 +5,17 @@ import (
 	"math/big"
 	"slices"
 
-	"thuemahler/kernel/internal/algebra/field"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
-	region "thuemahler/kernel/internal/stage/5-region"
 )
 
 // A Problem is an equation opened for running stage by stage. It is safe for concurrent use, and needs no closing.
 type Problem struct {
 	statement *statement
-	jobs      int
-	budget    budget
-	model     *region.Model
-	proof     Proof
+	// inquiry keeps none of the options of the call that opened it.
+	inquiry *inquiry
+	model   *uniteq.Model
+	proof   Proof
 	// primes has the prime ideals of each place.
 	primes [][]PrimeIdeal
 }
@@ -30,18 +28,40 @@ func (s *Solver) Open(ctx context.Context, equation Equation, options Options) (
 }
 
 func (s *Solver) open(ctx context.Context, equation Equation, options Options) (*Problem, error) {
-	u, err := s.newSetup(ctx, equation, options, false)
+	st, err := statementOf(ctx, equation)
 	if err != nil {
 		return nil, err
 	}
-	model, units, err := u.newModel(ctx, options.AssumeGRH)
+	if err := st.checkStages(); err != nil {
+		return nil, err
+	}
+	c := s.newCall(options)
+	c.progress.report("field", "factoring the right side", -1)
+	primes, err := st.primes(ctx, s.pool)
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{statement: u.statement, jobs: s.jobs, budget: s.budget, model: model, proof: units.proof(), primes: make([][]PrimeIdeal, len(model.Places))}
-	for i, place := range model.Places {
-		for _, prime := range place.Primes {
-			p.primes[i] = append(p.primes[i], describePrime(model.Group.Root, prime))
+	p := &Problem{statement: st, proof: GRH}
+	p.inquiry, err = c.pose(ctx, st.question(primes), st.demand, ownVariables)
+	if err != nil {
+		return nil, err
+	}
+	p.model, err = p.inquiry.model(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !options.AssumeGRH {
+		units, err := c.saturate(ctx, p.model.Group)
+		if err != nil {
+			return nil, err
+		}
+		p.proof = units.proof()
+	}
+	p.inquiry.call = s.newCall(Options{})
+	p.primes = make([][]PrimeIdeal, len(p.model.Places))
+	for i, place := range p.model.Places {
+		for prime := range place.Primes {
+			p.primes[i] = append(p.primes[i], describePrime(p.model.Group.Algebra, place, prime))
 		}
 	}
 	return p, nil
@@ -50,11 +70,16 @@ func (s *Solver) open(ctx context.Context, equation Equation, options Options) (
 // Equation returns the equation as it was given.
 func (p *Problem) Equation() Equation { return p.statement.Equation }
 
-// Form returns the form that the stages work on: F without its content, or an irreducible factor of F.
-func (p *Problem) Form() []*big.Int { return p.statement.g }
+// Form returns the form that the stages work on: F without its content, or some of
+// its irreducible factors, in the variables of Substitution.
+func (p *Problem) Form() []*big.Int { return p.inquiry.Form }
 
-// Field describes the number field.
-func (p *Problem) Field() Field { return *describeField(p.model.Group.Root) }
+// Substitution returns (a, b, c, d) such that Form divides F(aX + bY, cX + dY). It is the identity unless
+// an end coefficient is 0, or a0 is hard to factor. Solutions are always in the variables of the equation.
+func (p *Problem) Substitution() [4]*big.Int { return entriesOf(p.inquiry.change) }
+
+// Field describes the number field, or the product of fields.
+func (p *Problem) Field() Field { return *describeAlgebra(p.model.Group.Algebra) }
 
 // Proof says what the problem's results rest on.
 func (p *Problem) Proof() Proof { return p.proof }
@@ -109,7 +134,8 @@ func (p *Problem) IdealEquations(start *big.Int, limit int) (page []IdealEquatio
 func (p *Problem) describe(index *big.Int, choices []adequate.Choice) IdealEquation {
 	equation := IdealEquation{Index: index}
 	for i, choice := range choices {
-		if equation.Ideal = append(equation.Ideal, describeIdeal(p.primes[i], choice.Ideal)...); choice.Free >= 0 {
+		equation.Ideal = append(equation.Ideal, describeIdeal(p.primes[i], choice.Ideal)...)
+		if choice.Free >= 0 {
 			equation.S = append(equation.S, p.primes[i][choice.Free])
 		}
 	}
@@ -119,7 +145,7 @@ func (p *Problem) describe(index *big.Int, choices []adequate.Choice) IdealEquat
 // UnitEquations returns at most limit unit equations, from the cursor start on
 // (0 is the beginning), and the next cursor, which is nil at the end.
 func (p *Problem) UnitEquations(ctx context.Context, start *big.Int, limit int) (page []*UnitEquation, next *big.Int, err error) {
-	err = p.budget.run(ctx, func(ctx context.Context) (err error) {
+	err = p.inquiry.budget.run(ctx, func(ctx context.Context) (err error) {
 		page, next, err = p.unitEquations(ctx, start, limit)
 		return err
 	})
@@ -130,37 +156,23 @@ func (p *Problem) unitEquations(ctx context.Context, start *big.Int, limit int) 
 	if err := checkPage(start, limit); err != nil {
 		return nil, nil, err
 	}
-	group := p.model.Group
-	twists := big.NewInt(int64(group.RootsOfUnity / 2))
+	twists := big.NewInt(int64(p.model.TwistTotal()))
 	end := new(big.Int).Mul(p.IdealEquationCount(), twists)
-	var products []field.Product
 	for next = start; next.Cmp(end) < 0 && len(page) < limit; next = successor(next) {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
 		index, twist := new(big.Int).QuoRem(next, twists, new(big.Int))
 		choices := adequate.Equation(p.model.Places, index)
-		equation, err := uniteq.New(ctx, p.model, choices, int(twist.Int64()))
+		e := &UnitEquation{Cursor: next, Twist: int(twist.Int64()), problem: p}
+		e.equation, err = p.model.Equation(ctx, choices, e.Twist)
 		if err != nil {
 			return nil, nil, err
-		} else if equation == nil {
-			continue
 		}
-		page = append(page, &UnitEquation{Cursor: next, Ideal: p.describe(index, choices), Twist: equation.Twist, problem: p, equation: equation})
-		products = append(products, group.Product(equation.Tau))
-		for _, delta := range equation.Deltas {
-			products = append(products, group.Product(delta))
+		if e.equation != nil {
+			e.Ideal = p.describe(index, choices)
+			page = append(page, e)
 		}
 	}
-	if products, err = group.Compact(ctx, products); err != nil {
+	if err := p.describeElements(ctx, page); err != nil {
 		return nil, nil, err
-	}
-	for _, e := range page {
-		e.Tau = describeElement(group.Root, products[0])
-		for _, product := range products[1 : 1+len(e.equation.Deltas)] {
-			e.Deltas = append(e.Deltas, describeElement(group.Root, product))
-		}
-		products = products[1+len(e.Deltas):]
 	}
 	if next.Cmp(end) >= 0 {
 		next = nil

@@ -20,6 +20,8 @@ const (
 	MethodLocal Method = "local"
 	// MethodPlanar: with no real root and no primes, a bounded part of the plane was searched.
 	MethodPlanar Method = "planar"
+	// MethodDivisors: with no primes and two coprime factors, each divisor of the right side was tried as the value of one.
+	MethodDivisors Method = "divisors"
 	// MethodSieve: bounds from linear forms in logarithms, reduction and the sieve.
 	MethodSieve Method = "sieve"
 )
@@ -38,8 +40,8 @@ type Result struct {
 	Shard Shard
 	// ShardScheme names the way in which the equation was cut. Only shards that agree in it can be merged.
 	ShardScheme string
-	// SolvedForm is the primitive irreducible form that the stages ran on: a
-	// factor of F(aX + bY, cX + dY), where Substitution is (a, b, c, d).
+	// SolvedForm is the primitive form that was solved: a factor of F(aX + bY, cX + dY),
+	// where Substitution is (a, b, c, d). For MethodSieve it has no repeated factor.
 	SolvedForm   []*big.Int
 	Substitution [4]*big.Int
 
@@ -67,7 +69,8 @@ type Shard struct {
 // since a merged result is unconditional if one of its shards is.
 func (s Shard) DefersProof() bool { return s.Index > 0 }
 
-// A Field describes K = Q(θ).
+// A Field describes K = Q(θ). If the form that was solved is reducible, that is a product of
+// fields, its Factors. The numbers of places are then their sums, and all else their products.
 type Field struct {
 	// Polynomial is the minimal polynomial a0^(d−1)·F(x/a0, 1) of θ, x^d first.
 	Polynomial []*big.Int
@@ -80,22 +83,27 @@ type Field struct {
 	ClassNumber *big.Int
 	// Regulator is that of the units in use, rounded.
 	Regulator float64
+	// Factors is empty if K is one field.
+	Factors []Field
 }
 
 // Units describes the group of T-units that the stages used, where T holds the
-// prime ideals that can divide a0·X − θ·Y, and how it is known to be whole.
+// prime ideals that can divide a0·X − θ·Y, and why it serves.
 type Units struct {
 	// Rank is the rank of the group.
 	Rank int
 	// Index is the index of its valuations in Z^T. With Field.Regulator and
 	// Field.RootsOfUnity it lets Solver.Prove recognise the group later.
 	Index *big.Int
-	// Method is "grh" or "saturation".
+	// Method is "grh" if the group was assumed to be whole, "saturation" if that was proved, and
+	// "powers" if the list was proved without it, from the powers of a0·X − θ·Y that are in the group.
 	Method string
-	// For "saturation": the proved lower bound for the regulator, and the bound
-	// up to which the units were saturated at every prime.
+	// RegulatorLowerBound is proved, unless the Method is "grh".
 	RegulatorLowerBound float64
-	SaturatedUpTo       int64
+	// For "saturation": the bound up to which the units were saturated at every prime.
+	SaturatedUpTo int64
+	// For "powers": the proved bound on the index of the group among all the T-units.
+	IndexBound *big.Int
 }
 
 // A Constant is a named upper bound from section 6 of the paper.

@@ -5,6 +5,8 @@ import (
 	"math/big"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
+	"thuemahler/kernel/internal/arithmetic/prime"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/parallel"
 )
@@ -21,10 +23,11 @@ func (s *Solver) Smooth(ctx context.Context, coefficients []*big.Int, bound *big
 		return nil, inputErrorf("the bound on the prime factors must be from 1 to %d", maxSmoothBound)
 	}
 	equation := Equation{Form: coefficients, RHS: big.NewInt(1), Signed: true}
-	if err := equation.Validate(); err != nil {
+	if err := equation.checkSizes(); err != nil {
 		return nil, err
 	}
-	if equation.Primes, err = possibleDivisors(ctx, coefficients, bound.Int64()); err != nil {
+	equation.Primes, err = possibleDivisors(ctx, coefficients, bound.Int64())
+	if err != nil {
 		return nil, err
 	}
 	result, err := s.Solve(ctx, equation, options)
@@ -43,10 +46,11 @@ func possibleDivisors(ctx context.Context, f form.Form, bound int64) (primes []*
 			return nil, err
 		}
 		p := big.NewInt(n)
-		if !isProbablePrime(p) || (new(big.Int).Rem(f[0], p).Sign() != 0 && len(flint.RootsModulo(f, p)) == 0) {
+		if !prime.Is(uint64(n)) || (!integer.Divides(p, f[0]) && len(flint.RootsModulo(f, p)) == 0) {
 			continue
 		}
-		if primes = append(primes, p); len(primes) > maxPrimes {
+		primes = append(primes, p)
+		if len(primes) > maxPrimes {
 			return nil, inputErrorf("more than %d primes up to %d can divide the form, and %d is the limit: the bound can be at most %d",
 				maxPrimes, bound, maxPrimes, n-1)
 		}

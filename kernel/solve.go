@@ -2,14 +2,10 @@ package kernel
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"thuemahler/kernel/internal/arithmetic/form"
-	"thuemahler/kernel/internal/direct/planar"
-	adequate "thuemahler/kernel/internal/stage/2-adequate"
-	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
-	sieve "thuemahler/kernel/internal/stage/7-sieve"
+	"thuemahler/kernel/internal/direct/divisors"
 )
 
 // Solve returns every solution of the equation.
@@ -20,95 +16,96 @@ func (s *Solver) Solve(ctx context.Context, equation Equation, options Options) 
 }
 
 func (s *Solver) solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
-	if shard := options.Shard; shard != (Shard{}) && (shard.Index < 0 || shard.Index >= shard.Count || shard.Count > maxShards) {
-		return nil, inputErrorf("there is no shard %d of %d: shards count from 0, and there are at most %d", shard.Index, shard.Count, maxShards)
+	if err := options.Shard.check(); err != nil {
+		return nil, err
 	}
-	u, err := s.newSetup(ctx, equation, options, true)
+	st, err := statementOf(ctx, equation)
 	if err != nil {
 		return nil, err
 	}
-	return u.solve(ctx, options)
-}
-
-// solve returns the solutions that meet the setup's demands, and any others that it comes upon.
-func (u *setup) solve(ctx context.Context, options Options) (*Result, error) {
-	result := &Result{
-		Equation: u.Equation, Proof: Unconditional, Shard: options.Shard, SolvedForm: u.g,
-		Substitution: [4]*big.Int{u.change[0][0], u.change[1][0], u.change[0][1], u.change[1][1]},
+	found, err := s.newCall(options).answerStatement(ctx, st)
+	if err != nil {
+		return nil, err
 	}
-	points, err := u.withoutField(ctx, result)
-	if err == nil && result.Method == "" {
-		points, err = u.bySieve(ctx, options, result)
-	} else if options.Shard != (Shard{}) {
+	result := found.account
+	result.Equation = equation
+	result.Shard = options.Shard
+	if result.Method != MethodSieve && options.Shard != (Shard{}) {
 		// Such an equation is not worth cutting, and all of it goes to shard 0.
-		if result.ShardScheme = "uncut"; options.Shard.Index > 0 {
-			points = nil
+		result.ShardScheme = "uncut"
+		if options.Shard.Index > 0 {
+			found.points = nil
 		}
 	}
+	result.Solutions, err = st.solutions(ctx, found.points)
 	if err != nil {
 		return nil, err
 	}
-	result.Solutions = u.solutions(points)
-	return result, nil
+	return &result, nil
 }
 
-// withoutField sets the result's Method if the equation yields to a route that needs no number field.
-func (u *setup) withoutField(ctx context.Context, result *Result) ([]form.Point, error) {
-	if u.obstructed() {
-		result.Method = MethodLocal
-		return nil, nil
+func (s Shard) check() error {
+	if s != (Shard{}) && (s.Index < 0 || s.Index >= s.Count || s.Count > maxShards) {
+		return inputErrorf("there is no shard %d of %d: shards count from 0, and there are at most %d", s.Index, s.Count, maxShards)
 	}
-	if u.embeddings.Real > 0 || len(u.Primes) > 0 {
-		return nil, nil
-	}
-	points, complete, err := planar.Search(ctx, u.g, u.embeddings, u.demands, u.lines)
-	if complete {
-		result.Method = MethodPlanar
-	}
-	return points, err
+	return nil
 }
 
-// bySieve runs the stages on the family of all the unit equations, and writes their account into the result.
-func (u *setup) bySieve(ctx context.Context, options Options, result *Result) ([]form.Point, error) {
-	model, units, err := u.newModel(ctx, options.AssumeGRH)
+// A call is one run of the stages.
+type call struct {
+	*Solver
+	options  Options
+	progress *reporter
+}
+
+func (s *Solver) newCall(options Options) *call {
+	return &call{Solver: s, options: options, progress: &reporter{send: options.Progress}}
+}
+
+// An answer has the primitive points that were asked for, up to sign and perhaps with others.
+type answer struct {
+	points []form.Point
+	// account is a Result without its equation, its shard and its solutions.
+	account Result
+}
+
+// direct returns an answer that was found in the form's own variables, with no number field.
+func direct(method Method, f form.Form, points []form.Point) *answer {
+	account := Result{Proof: Unconditional, Method: method, SolvedForm: f, Substitution: entriesOf(form.Identity())}
+	return &answer{points, account}
+}
+
+// maxDivisors is the number of divisors beyond which the stages are the better route.
+const maxDivisors = 1 << 14
+
+// answerStatement returns points such that every solution is a multiple of one of them.
+func (c *call) answerStatement(ctx context.Context, st *statement) (*answer, error) {
+	// A content that rules out every solution may be hard to factor.
+	if st.contentObstructs() || st.missesItsPower() {
+		return direct(MethodLocal, form.Form(st.Form).Over(st.content), nil), nil
+	}
+	c.progress.report("field", "factoring the right side", -1)
+	primes, err := st.primes(ctx, c.pool)
 	if err != nil {
 		return nil, err
 	}
-	result.Method, result.Proof, result.Units = MethodSieve, units.proof(), units
-	result.Field, result.IdealEquations = describeField(model.Group.Root), adequate.Count(model.Places)
-	family, err := model.Whole(ctx)
+	if st.hasCoprimeFactors() {
+		problem := divisors.Problem{
+			Form: form.Form(st.Form).Over(st.content), First: st.powers[0],
+			Value: new(big.Int).Quo(st.RHS, st.content), Primes: primes,
+		}
+		if st.through == nil || problem.Count() <= maxDivisors {
+			c.progress.report("field", "trying the divisors of the right side", -1)
+			points, err := problem.Points(ctx, c.pool)
+			return direct(MethodDivisors, problem.Form, points), err
+		}
+	}
+	inquiry, err := c.pose(ctx, st.question(primes), st.demand, shortVariables)
 	if err != nil {
 		return nil, err
 	}
-	bound, err := uniteq.WholeBound(ctx, model)
-	if err != nil {
-		return nil, err
+	if st.exact() && inquiry.embeddings.Real == 0 && st.signObstructs() {
+		return inquiry.answered(MethodLocal, nil), nil
 	}
-	run := &descent{
-		family: family, jobs: u.solver.jobs, progress: u.progress,
-		subject: fmt.Sprintf("%v ideal equations", result.IdealEquations),
-		state:   descentState{Box: uniteq.FirstBox(family, bound)},
-	}
-	if result.IdealEquations.Cmp(big.NewInt(1)) == 0 {
-		run.subject = "1 ideal equation"
-	}
-	result.InitialBound = describeInitialBound(bound, describeBox(family, run.state.Box))
-	if options.Shard.Count > 1 && !family.Empty {
-		run.shard, run.cut = options.Shard, sieve.NewCut(family, options.Shard.Index, options.Shard.Count)
-	}
-	layout := layoutOf(result, family, run.cut)
-	if options.Shard != (Shard{}) {
-		result.ShardScheme = layout
-	}
-	if options.Checkpoint != nil || options.Resume != nil {
-		run.checkpoints = newCheckpoints(result, layout, family.Arcs, options.Checkpoint)
-		run.checkpoints.restore(options.Resume, &run.state)
-	}
-	outcome, err := run.finish(ctx)
-	if err != nil {
-		return nil, err
-	}
-	final := describeBox(family, run.state.Box)
-	result.Rounds, result.FinalBounds, result.Sieve = run.state.Rounds, &final, SieveTotals(outcome.Totals)
-	return outcome.Points, nil
+	return inquiry.answer(ctx)
 }

@@ -24,6 +24,8 @@ type PrimeIdeal struct {
 	P         *big.Int
 	E, F      int
 	Generator Polynomial
+	// Factor is the position, among the Factors of the Field, of the one that it belongs to.
+	Factor int
 }
 
 // An Ideal is a product of powers of prime ideals. The empty product is (1).

@@ -1,13 +1,13 @@
 package kernel
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
-	"thuemahler/kernel/internal/arithmetic/form"
-	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/arithmetic/factoring"
+	"thuemahler/kernel/internal/arithmetic/integer"
+	"thuemahler/kernel/internal/arithmetic/prime"
 )
 
 // Validate returns an InputError if the equation would be refused. It starts no child process.
@@ -17,7 +17,7 @@ func (e Equation) Validate() error {
 }
 
 func longerThan(n *big.Int, digits int) bool {
-	return n.BitLen() > 3*digits && n.CmpAbs(form.Pow(big.NewInt(10), digits)) >= 0
+	return n.BitLen() > 3*digits && n.CmpAbs(integer.Pow(big.NewInt(10), digits)) >= 0
 }
 
 // checkSizes makes every check but that of the form's factors.
@@ -27,8 +27,8 @@ func (e Equation) checkSizes() error {
 		return inputErrorf("the equation lacks its right side, a coefficient or a prime")
 	case degree < 0:
 		return inputErrorf("the form has no coefficients")
-	case degree < 3:
-		return inputErrorf("the form has degree %d: a Thue–Mahler equation needs degree 3 or more", degree)
+	case degree == 0:
+		return inputErrorf("the form is a constant: it needs the unknowns X and Y")
 	case degree > maxDegree:
 		return inputErrorf("the form has degree %d, and the limit is %d", degree, maxDegree)
 	case !slices.ContainsFunc(e.Form, func(c *big.Int) bool { return c.Sign() != 0 }):
@@ -49,7 +49,7 @@ func (e Equation) checkSizes() error {
 		switch {
 		case longerThan(p, maxPrimeDigits):
 			return inputErrorf("prime %d of the list is longer than the limit of %d digits", i+1, maxPrimeDigits)
-		case !isProbablePrime(p):
+		case !prime.Probable(p):
 			return notPrime(p)
 		case slices.ContainsFunc(e.Primes[:i], func(q *big.Int) bool { return q.Cmp(p) == 0 }):
 			return inputErrorf("the prime %v is listed twice", p)
@@ -58,68 +58,20 @@ func (e Equation) checkSizes() error {
 	return nil
 }
 
-// isProbablePrime is never wrong when it says no, nor at all below 2^64.
-func isProbablePrime(p *big.Int) bool {
-	if p.Sign() > 0 && p.BitLen() <= 20 {
-		return p.BitLen() > 1 && smallFactor(p) == 0
-	}
-	return p.ProbablyPrime(0)
-}
-
-// smallFactor returns the least proper factor of n > 0 if it is below 2^16, and otherwise 0.
-func smallFactor(n *big.Int) int64 {
-	var divisor, remainder big.Int
-	for q := int64(2); q < 1<<16 && (!n.IsInt64() || q*q <= n.Int64()); q++ {
-		if remainder.Rem(n, divisor.SetInt64(q)).Sign() == 0 {
-			return q
-		}
-	}
-	return 0
-}
-
 func notPrime(n *big.Int) error {
-	var factors []string
-	rest := new(big.Int).Set(n)
-	for rest.Sign() > 0 && len(factors) < 20 {
-		q := smallFactor(rest)
-		if q == 0 {
-			break
-		}
-		factors = append(factors, fmt.Sprint(q))
-		rest.Quo(rest, big.NewInt(q))
-	}
-	if len(factors) == 0 {
+	if n.Cmp(big.NewInt(2)) < 0 {
 		return inputErrorf("%v is not a prime", n)
 	}
-	return inputErrorf("%v is not a prime: it is %s * %v", n, strings.Join(factors, " * "), rest)
-}
-
-// noLargeFactor describes a form all of whose irreducible factors have degree 1 or 2.
-func noLargeFactor(f form.Form, factors []flint.Factor) error {
-	var parts []string
-	power := func(base string, exponent int) {
-		if exponent > 1 {
-			base += fmt.Sprint("^", exponent)
-		}
-		parts = append(parts, base)
+	var factors []string
+	primes, rest := factoring.SmallDivisors(n, 1<<16)
+	for _, p := range primes {
+		factors = append(factors, slices.Repeat([]string{p.String()}, integer.Valuation(n, p))...)
 	}
-	zeros := slices.IndexFunc(f, func(c *big.Int) bool { return c.Sign() != 0 })
-	constant := f.Content()
-	if f[zeros].Sign() < 0 {
-		constant.Neg(constant)
+	if rest.BitLen() > 1 {
+		factors = append(factors, rest.String())
 	}
-	if constant.Cmp(big.NewInt(1)) != 0 {
-		power(constant.String(), 1)
+	if len(factors) < 2 {
+		return inputErrorf("%v is not a prime", n)
 	}
-	if zeros > 0 {
-		power("Y", zeros)
-	}
-	for _, factor := range factors {
-		left, _, _ := strings.Cut(Equation{Form: factor.Polynomial, RHS: big.NewInt(1)}.String(), " = ")
-		if strings.Contains(left, " ") {
-			left = "(" + left + ")"
-		}
-		power(left, factor.Exponent)
-	}
-	return inputErrorf("the form is reducible, with no irreducible factor of degree 3 or more: it is %.2000s", strings.Join(parts, " * "))
+	return inputErrorf("%v is not a prime: it is %.300s", n, strings.Join(factors, " * "))
 }

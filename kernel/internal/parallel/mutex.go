@@ -3,6 +3,7 @@ package parallel
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 )
 
 // A Mutex is a lock whose waiters give up with their context. The zero Mutex is unlocked.
@@ -32,7 +33,7 @@ type Memo[K comparable, V any] struct {
 
 type memoEntry[V any] struct {
 	lock  Mutex
-	value *V
+	value atomic.Pointer[V]
 }
 
 // Get returns the value for key, computing it if no call has succeeded yet.
@@ -43,17 +44,24 @@ func (m *Memo[K, V]) Get(ctx context.Context, key K, compute func() (V, error)) 
 		stored, _ = m.entries.LoadOrStore(key, new(memoEntry[V]))
 	}
 	entry := stored.(*memoEntry[V])
+	if value := entry.value.Load(); value != nil {
+		return *value, nil
+	}
 	var zero V
 	if err := entry.lock.Lock(ctx); err != nil {
 		return zero, err
 	}
 	defer entry.lock.Unlock()
-	if entry.value == nil {
-		value, err := compute()
-		if err != nil {
-			return zero, err
-		}
-		entry.value = &value
+	if value := entry.value.Load(); value != nil {
+		return *value, nil
 	}
-	return *entry.value, nil
+	value, err := compute()
+	if err != nil {
+		return zero, err
+	}
+	entry.value.Store(&value)
+	return value, nil
 }
+
+// Forget drops every value.
+func (m *Memo[K, V]) Forget() { m.entries.Clear() }

@@ -23,8 +23,8 @@ type Arc struct {
 // An end is x − θ_j·y for each place j, at an end (x, y) of an arc.
 type end []struct{ re, im flint.Ball }
 
-// Arcs returns arcs that cover the line: one for each real root, or one in all if there is none.
-// They meet at infinity and half-way between neighbouring roots.
+// Arcs returns arcs that cover the line (Lemma 5.3): one for each real root, or one in all
+// if there is none. They meet at infinity and half-way between neighbouring roots.
 func (e *Embeddings) Arcs() []Arc {
 	if e.Real <= 1 {
 		return []Arc{e.arc(e.Real-1, e.Places-1, nil, nil)}
@@ -55,7 +55,8 @@ func (e *Embeddings) Arcs() []Arc {
 func steadiest(root int, from, to end) int {
 	change, places := make([]float64, len(from)), []int{}
 	for j := range from {
-		if change[j] = to[j].re.Hypot(to[j].im).Div(from[j].re.Hypot(from[j].im)).Log().Approx(); j != root {
+		change[j] = to[j].re.Hypot(to[j].im).Div(from[j].re.Hypot(from[j].im)).Log().Approx()
+		if j != root {
 			places = append(places, j)
 		}
 	}
@@ -91,18 +92,25 @@ func (e *Embeddings) largestRatio(j, k int, from, to end) flint.Ball {
 		// It can pass from + to − only if they do.
 		slope := func(a, b int) int { return p[b].Mul(q[a]).Sub(p[a].Mul(q[b])).Sign() }
 		first, middle, last := slope(0, 1), slope(0, 2), slope(1, 2)
-		if peak := (first >= 0 && (middle <= 0 || last <= 0)) || (middle >= 0 && last <= 0); k < e.Real || !peak {
+		peak := (first >= 0 && (middle <= 0 || last <= 0)) || (middle >= 0 && last <= 0)
+		if k < e.Real || !peak {
 			return p[0].Div(q[0]).Max(p[2].Div(q[2])).Sqrt()
 		}
 	}
-	conjugate := flint.Complex{Re: e.base[k].Re, Im: new(big.Int).Neg(e.base[k].Im)}
-	_, height := e.Root(k)
-	return e.modulus(difference(e.base[j], e.base[k])).Add(e.modulus(difference(e.base[j], conjugate))).Div(height.Shift(1))
+	_, height := e.Theta(k)
+	near := e.modulus(difference(e.base[j], e.base[k]))
+	far := e.modulus(difference(e.base[j], conjugate(e.base[k])))
+	return near.Add(far).Div(height.Shift(1))
 }
 
 func (e *Embeddings) modulus(z flint.Complex) flint.Ball {
 	re, im := e.balls(z)
 	return re.Hypot(im)
+}
+
+// Distance returns |θ_j − θ_k|.
+func (e *Embeddings) Distance(j, k int) flint.Ball {
+	return e.modulus(difference(e.base[j], e.base[k]))
 }
 
 // bernstein returns p with |(1 − t)·from_j + t·to_j|² = p0·(1 − t)² + 2·p1·t·(1 − t) + p2·t².

@@ -1,4 +1,4 @@
-// Package archimedean holds the infinite places of K: the roots θ_j, the logarithms of
+// Package archimedean holds the infinite places of an algebra: the roots θ_j, the logarithms of
 // the T-units there, and the arcs of the real projective line on which the ratios
 // ℓ_j = log |μ_j / μ_k| are confined.
 //
@@ -10,8 +10,10 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/parallel"
 )
@@ -22,44 +24,73 @@ const maxBits = 1 << 24
 // ErrUndecided says that a comparison could not be settled within the limit on precision.
 var ErrUndecided = errors.New("a comparison is still undecided at the highest precision")
 
-// Embeddings are the infinite places of the field of a form. They are safe for concurrent use.
+// Embeddings are the infinite places of the algebra of a form. They are safe for concurrent use.
 type Embeddings struct {
 	// Real counts the real places, and Places all of them.
 	Real, Places int
+	// Component has, for each place, the number of the factor whose root it is.
+	Component []int
 
-	monic form.Form
+	monics [][]*big.Int
 	// base has baseBits, at which the roots and their conjugates are 2^96 apart. It fixes their order.
 	base     []flint.Complex
 	baseBits int
 	finer    parallel.Memo[int, []flint.Complex]
 }
 
-// NewEmbeddings isolates the roots of the monic polynomial of an irreducible form.
-func NewEmbeddings(ctx context.Context, f form.Form) (*Embeddings, error) {
-	e := &Embeddings{monic: f.Monic()}
+// NewEmbeddings isolates the roots θ_j of a form with a0 ≠ 0 that is the product of distinct irreducible factors.
+func NewEmbeddings(ctx context.Context, g form.Form, factors []form.Form) (*Embeddings, error) {
+	e := new(Embeddings)
+	for _, factor := range factors {
+		e.monics = append(e.monics, factor.MonicFor(g[0]))
+	}
 	for e.baseBits = 256; e.baseBits <= maxBits; e.baseBits *= 2 {
-		var err error
-		if e.base, e.Real, err = isolate(ctx, e.monic, e.baseBits); err != nil {
+		roots, err := e.isolate(ctx, e.baseBits)
+		if err != nil {
 			return nil, err
 		}
-		if e.Places = len(e.base); e.separated() {
+		e.setBase(roots)
+		if e.separated() {
 			return e, nil
 		}
 	}
 	return nil, ErrUndecided
 }
 
-func isolate(ctx context.Context, monic form.Form, bits int) ([]flint.Complex, int, error) {
-	type isolated struct {
-		roots     []flint.Complex
-		realRoots int
-	}
-	out, err := parallel.Detached(ctx, func() (out isolated, _ error) {
-		out.roots, out.realRoots = flint.ComplexRoots(monic, bits)
-		return out, nil
-	})
-	return out.roots, out.realRoots, err
+// An isolated root is real, or above the axis.
+type isolated struct {
+	flint.Complex
+	isReal    bool
+	component int
 }
+
+func (e *Embeddings) isolate(ctx context.Context, bits int) ([]isolated, error) {
+	return parallel.Detached(ctx, func() (all []isolated, _ error) {
+		for component, monic := range e.monics {
+			roots, realRoots := flint.ComplexRoots(monic, bits)
+			for j, root := range roots {
+				all = append(all, isolated{root, j < realRoots, component})
+			}
+		}
+		return all, nil
+	})
+}
+
+// setBase numbers the places. Once the roots are separated, the order of the real ones is the true one.
+func (e *Embeddings) setBase(roots []isolated) {
+	onAxis := slices.DeleteFunc(slices.Clone(roots), func(root isolated) bool { return !root.isReal })
+	offAxis := slices.DeleteFunc(roots, func(root isolated) bool { return root.isReal })
+	slices.SortStableFunc(onAxis, func(a, b isolated) int { return a.Re.Cmp(b.Re) })
+	e.Real, e.Places = len(onAxis), len(onAxis)+len(offAxis)
+	e.base, e.Component = nil, nil
+	for _, root := range slices.Concat(onAxis, offAxis) {
+		e.base = append(e.base, root.Complex)
+		e.Component = append(e.Component, root.component)
+	}
+}
+
+// Anchor returns the first place of the component of place j.
+func (e *Embeddings) Anchor(j int) int { return slices.Index(e.Component, e.Component[j]) }
 
 func difference(a, b flint.Complex) flint.Complex {
 	return flint.Complex{Re: new(big.Int).Sub(a.Re, b.Re), Im: new(big.Int).Sub(a.Im, b.Im)}
@@ -101,13 +132,14 @@ func rounded(bits int) int {
 	return fixed
 }
 
-// roots returns the θ_j, each part to within 1.
-func (e *Embeddings) roots(ctx context.Context, bits int) ([]flint.Complex, error) {
+// Thetas returns the θ_j, each part to within 1.
+func (e *Embeddings) Thetas(ctx context.Context, bits int) ([]flint.Complex, error) {
 	have, roots := e.baseBits, e.base
 	if bits > have {
 		have = max(rounded(bits), 2*e.baseBits)
 		var err error
-		if roots, err = e.finer.Get(ctx, have, func() ([]flint.Complex, error) { return e.refine(ctx, have) }); err != nil {
+		roots, err = e.finer.Get(ctx, have, func() ([]flint.Complex, error) { return e.refine(ctx, have) })
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -119,13 +151,13 @@ func (e *Embeddings) roots(ctx context.Context, bits int) ([]flint.Complex, erro
 }
 
 func (e *Embeddings) refine(ctx context.Context, bits int) ([]flint.Complex, error) {
-	unordered, _, err := isolate(ctx, e.monic, bits)
+	unordered, err := e.isolate(ctx, bits)
 	roots := make([]flint.Complex, e.Places)
 	for _, root := range unordered {
-		near := coarser(root, bits-e.baseBits)
+		near := coarser(root.Complex, bits-e.baseBits)
 		for j := range roots {
 			if sizeOf(difference(near, e.base[j])) <= 2 {
-				roots[j] = root
+				roots[j] = root.Complex
 			}
 		}
 	}
@@ -140,8 +172,8 @@ func (e *Embeddings) Degree(j int) int {
 	return 2
 }
 
-// Root returns the real and imaginary parts of θ_j.
-func (e *Embeddings) Root(j int) (re, im flint.Ball) { return e.balls(e.base[j]) }
+// Theta returns the real and imaginary parts of θ_j.
+func (e *Embeddings) Theta(j int) (re, im flint.Ball) { return e.balls(e.base[j]) }
 
 // balls converts a sum or difference of at most two base roots.
 func (e *Embeddings) balls(z flint.Complex) (re, im flint.Ball) {
@@ -152,7 +184,7 @@ func (e *Embeddings) balls(z flint.Complex) (re, im flint.Ball) {
 // refined calls try with ever finer roots, starting from the given bits, until it succeeds.
 func (e *Embeddings) refined(ctx context.Context, bits int, try func(roots []flint.Complex, bits int) bool) error {
 	for ; bits <= maxBits; bits += bits / 2 {
-		roots, err := e.roots(ctx, bits)
+		roots, err := e.Thetas(ctx, bits)
 		if err != nil {
 			return err
 		}
@@ -166,9 +198,10 @@ func (e *Embeddings) refined(ctx context.Context, bits int, try func(roots []fli
 	return ErrUndecided
 }
 
-// GapLogs returns log|θ_root − θ_j| + i·arg(θ_root − θ_j)/π for each j but root, a real place, each part to within 1.
+// GapLogs returns log|θ_root − θ_j| + i·arg(θ_root − θ_j)/π, each part to within 1,
+// for each j but root, which is a real place.
 func (e *Embeddings) GapLogs(ctx context.Context, root, bits int) ([]flint.Complex, error) {
-	identity := []flint.Fraction{{Denominator: big.NewInt(1), Coordinates: form.Of(0, 1)}}
+	identity := []flint.Fraction{{Denominator: big.NewInt(1), Coordinates: integer.Of(0, 1)}}
 	once := [][]flint.Term{{{Exponent: big.NewInt(1)}}}
 	logs := make([]flint.Complex, e.Places)
 	err := e.refined(ctx, bits+32, func(roots []flint.Complex, rootBits int) bool {
@@ -176,7 +209,8 @@ func (e *Embeddings) GapLogs(ctx context.Context, root, bits int) ([]flint.Compl
 			if j == root {
 				continue
 			}
-			log, ok := flint.ProductLogs(coarser(difference(roots[root], roots[j]), 2), rootBits-2, j < e.Real, identity, once, bits)
+			gap := coarser(difference(roots[root], roots[j]), 2)
+			log, ok := flint.ProductLogs(gap, rootBits-2, j < e.Real, identity, once, bits)
 			if !ok {
 				return false
 			}

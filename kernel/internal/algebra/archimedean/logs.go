@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/binding/flint"
@@ -14,34 +15,39 @@ import (
 // A logarithm of x is log|x| + i·arg(x)/π, with the argument right modulo 2π.
 type Logs struct {
 	*Embeddings
-	a0     *big.Int
-	bases  []flint.Fraction
-	plan   field.Plan
-	tables parallel.Memo[int, [][]flint.Complex]
+	group *algebra.Group
+	// plans has one for each component.
+	plans  []field.Plan
+	tables parallel.Memo[int, Table]
 }
 
+// A Table has the logarithm of each generator, by place and then generator, each part to within 1.
+// It is exactly 0 where they are of different components.
+type Table [][]flint.Complex
+
 // NewLogs returns the logarithms of a group, which are computed as they are needed.
-func NewLogs(e *Embeddings, group *field.Group) *Logs {
-	l := &Logs{Embeddings: e, a0: group.Form[0], plan: group.LogPlan(25)}
-	for _, base := range group.Bases {
-		l.bases = append(l.bases, group.InTheta(base))
+func NewLogs(e *Embeddings, group *algebra.Group) *Logs {
+	l := &Logs{Embeddings: e, group: group}
+	for _, part := range group.Parts {
+		l.plans = append(l.plans, part.LogPlan(25))
 	}
 	return l
 }
 
-func (l *Logs) table(ctx context.Context, bits int) ([][]flint.Complex, error) {
-	return l.tables.Get(ctx, bits, func() ([][]flint.Complex, error) {
-		table := make([][]flint.Complex, l.Places)
-		err := l.refined(ctx, bits+l.plan.SumBits+96, func(roots []flint.Complex, rootBits int) bool {
+// fixedTable returns the table at one of the fixed precisions.
+func (l *Logs) fixedTable(ctx context.Context, bits int) (Table, error) {
+	return l.tables.Get(ctx, bits, func() (Table, error) {
+		table, spare := make(Table, l.Places), 0
+		for _, plan := range l.plans {
+			spare = max(spare, plan.SumBits)
+		}
+		err := l.refined(ctx, bits+spare+96, func(roots []flint.Complex, rootBits int) bool {
 			for j, root := range roots {
 				if table[j] == nil && ctx.Err() == nil {
-					logs, ok := flint.ProductLogs(root, rootBits, j < l.Real, l.bases, l.plan.Products, bits+l.plan.SumBits+1)
-					if !ok {
-						return false
-					}
-					for _, sum := range l.plan.Sums {
-						table[j] = append(table[j], coarser(combination(logs, sum), l.plan.SumBits+1))
-					}
+					table[j] = l.atPlace(j, root, rootBits, bits)
+				}
+				if table[j] == nil {
+					return false
 				}
 			}
 			return true
@@ -50,10 +56,29 @@ func (l *Logs) table(ctx context.Context, bits int) ([][]flint.Complex, error) {
 	})
 }
 
-// Table returns the logarithm of each generator, by place and then generator, each part to within 1.
-func (l *Logs) Table(ctx context.Context, bits int) ([][]flint.Complex, error) {
-	fine, err := l.table(ctx, rounded(bits))
-	table := make([][]flint.Complex, len(fine))
+// atPlace returns row j of a table, or nil if the root is too coarse.
+func (l *Logs) atPlace(j int, root flint.Complex, rootBits, bits int) []flint.Complex {
+	component := l.Component[j]
+	plan, bases := l.plans[component], l.group.Parts[component].BasesInTheta
+	logs, ok := flint.ProductLogs(root, rootBits, j < l.Real, bases, plan.Products, bits+plan.SumBits+1)
+	if !ok {
+		return nil
+	}
+	row, zero := make([]flint.Complex, l.group.Count), new(big.Int)
+	for g := range row {
+		row[g] = flint.Complex{Re: zero, Im: zero}
+	}
+	first, _ := l.group.Span(component)
+	for g, sum := range plan.Sums {
+		row[first+g] = coarser(combination(logs, sum), plan.SumBits+1)
+	}
+	return row
+}
+
+// Table returns the table with the given bits.
+func (l *Logs) Table(ctx context.Context, bits int) (Table, error) {
+	fine, err := l.fixedTable(ctx, rounded(bits))
+	table := make(Table, len(fine))
 	for j, logs := range fine {
 		table[j] = make([]flint.Complex, len(logs))
 		for g, log := range logs {
@@ -63,23 +88,32 @@ func (l *Logs) Table(ctx context.Context, bits int) ([][]flint.Complex, error) {
 	return table, err
 }
 
-// Of returns the logarithm of ∏ generator_i^exponents[i] at each place, each part to within 1.
-// Exponents past the last generator are ignored.
-func (l *Logs) Of(ctx context.Context, exponents []*big.Int, bits int) ([]flint.Complex, error) {
-	terms := make([]flint.Term, len(l.plan.Sums))
-	var weight big.Int
-	for g := range terms {
-		terms[g] = flint.Term{Base: g, Exponent: exponents[g]}
-		weight.Add(&weight, new(big.Int).Abs(exponents[g]))
+// Of returns the logarithm of an element at each place, each part to within 1.
+func (l *Logs) Of(ctx context.Context, x algebra.Exponents, bits int) ([]flint.Complex, error) {
+	places := make([]int, l.Places)
+	for j := range places {
+		places[j] = j
+	}
+	return l.at(ctx, places, x, bits)
+}
+
+func (l *Logs) at(ctx context.Context, places []int, x algebra.Exponents, bits int) ([]flint.Complex, error) {
+	terms := make([]flint.Term, 0, len(x))
+	var weight, size big.Int
+	for g, exponent := range x {
+		if exponent.Sign() != 0 {
+			terms = append(terms, flint.Term{Base: g, Exponent: exponent})
+			weight.Add(&weight, size.Abs(exponent))
+		}
 	}
 	have := rounded(bits + weight.BitLen() + 1)
-	table, err := l.table(ctx, have)
+	table, err := l.fixedTable(ctx, have)
 	if err != nil {
 		return nil, err
 	}
-	out := make([]flint.Complex, l.Places)
-	for j, logs := range table {
-		out[j] = coarser(combination(logs, terms), have-bits)
+	out := make([]flint.Complex, len(places))
+	for i, j := range places {
+		out[i] = coarser(combination(table[j], terms), have-bits)
 	}
 	return out, nil
 }
@@ -94,27 +128,36 @@ func combination(logs []flint.Complex, terms []flint.Term) flint.Complex {
 	return sum
 }
 
-// Recover returns the primitive point (X, Y), up to sign, that must be meant if the
-// product with the given exponents is a0·X′ − θ·Y′ with integers X′ and Y′. It
-// returns false if the product is certainly not of that shape.
-func (l *Logs) Recover(ctx context.Context, exponents []*big.Int) (form.Point, bool, error) {
+// Recover returns the primitive point (X, Y), up to sign, that must be meant if an element is
+// a0·X′ − θ·Y′, with integers X′ and Y′, at the given places (Lemma 5.12). It returns false if
+// the element is certainly not of that shape. The places are two, or one complex one.
+func (l *Logs) Recover(ctx context.Context, places []int, x algebra.Exponents) (form.Point, bool, error) {
 	for bits := 100; bits <= maxBits; bits *= 2 {
-		logs, err := l.Of(ctx, exponents, bits)
+		logs, err := l.at(ctx, places, x, bits)
 		if err != nil {
 			return form.Point{}, false, err
 		}
-		roots, err := l.roots(ctx, bits)
+		roots, err := l.Thetas(ctx, bits)
 		if err != nil {
 			return form.Point{}, false, err
 		}
-		u, y, decided := flint.SolveLinear([2]flint.Complex(roots), [2]flint.Complex(logs), big.NewInt(1), bits)
+		thetas := [2]flint.Complex{roots[places[0]], roots[places[len(places)-1]]}
+		values := [2]flint.Complex{logs[0], logs[len(places)-1]}
+		if len(places) == 1 {
+			thetas[1], values[1] = conjugate(thetas[0]), conjugate(values[0])
+		}
+		u, y, decided := flint.SolveLinear(thetas, values, big.NewInt(1), bits)
 		if !decided {
 			continue
 		}
 		if u == nil || (u.Sign() == 0 && y.Sign() == 0) {
 			return form.Point{}, false, nil
 		}
-		return form.Point{u, y.Mul(y, l.a0)}.Primitive(), true, nil
+		return form.Point{u, y.Mul(y, l.group.Form[0])}.Primitive(), true, nil
 	}
 	return form.Point{}, false, ErrUndecided
+}
+
+func conjugate(z flint.Complex) flint.Complex {
+	return flint.Complex{Re: z.Re, Im: new(big.Int).Neg(z.Im)}
 }

@@ -1,8 +1,8 @@
-// Package field gets from PARI what the stages need to know of K = Q(θ): the
+// Package field gets from PARI what the stages need to know of a number field: the
 // maximal order, prime ideals, units, T-units and logarithms in residue fields.
 //
 // Everything here is exact, but that the units are all the units rests on GRH
-// until package saturate has proved it.
+// until package saturation has proved it.
 package field
 
 import (
@@ -16,9 +16,12 @@ import (
 )
 
 //go:embed field.gp
-var source string
+var fieldSource string
 
-var script = &pari.Script{Source: source}
+//go:embed group.gp
+var groupSource string
+
+var script = &pari.Script{Source: fieldSource + groupSource}
 
 // A Vector is Coordinates / Denominator on a basis that its use names.
 type Vector = flint.Fraction
@@ -106,18 +109,4 @@ func toVector(v pari.Value) Vector {
 
 func toProduct(v pari.Value) Product {
 	return pari.Map(v, func(v pari.Value) Power { return Power{toVector(v.At(0)), v.At(1).Big} })
-}
-
-// A PrimePower is one factor of an integer.
-type PrimePower struct {
-	P        *big.Int
-	Exponent int
-}
-
-// Factor returns the factorisation of each nonzero number into proved primes.
-func Factor(ctx context.Context, pool *pari.Pool, numbers ...*big.Int) ([][]PrimePower, error) {
-	v, _, err := pool.Call(ctx, script, nil, "factorAll", numbers)
-	return pari.Map(v, func(v pari.Value) []PrimePower {
-		return pari.Map(v, func(v pari.Value) PrimePower { return PrimePower{v.At(0).Big, v.At(1).Int()} })
-	}), err
 }

@@ -13,16 +13,17 @@ import (
 // A Term is Bases[Base]^Exponent in a generator of a Group.
 type Term = flint.Term
 
-// A Group is a group of T-units modulo ±1, which under GRH is all of them.
+// A Group is a group of T-units, which under GRH is all of them.
 //
 // Its generators are, in order: Field.Units; one for each prime of T, where those
-// that are rational primes come last; and Field.Zeta, if its order is above 2.
+// that are rational primes come last; and Field.Zeta.
 type Group struct {
-	*Root
+	*Component
 	// T lists the primes of Locals, in order.
-	T          []Prime
-	Bases      []Vector
-	Generators [][]Term
+	T []Prime
+	// Bases are on the integral basis, and BasesInTheta are the same in powers of θ.
+	Bases, BasesInTheta []Vector
+	Generators          [][]Term
 	// Index is the index in Z^T of the generators' valuations.
 	Index  *big.Int
 	Locals []Local
@@ -40,28 +41,22 @@ type Local struct {
 	Rays      []LocalRay
 }
 
-// Valuation returns that of ∏ generator_i^exponents[i] at the prime above p with the given index.
-func (l Local) Valuation(exponents []*big.Int, prime int) *big.Int {
-	sum := new(big.Int)
-	for g, valuations := range l.Valuations {
-		sum.Add(sum, new(big.Int).Mul(exponents[g], valuations[prime]))
-	}
-	return sum
-}
-
-// A Character is a homomorphism to Z/Modulus: its values on the generators, then on some targets.
-type Character struct {
-	Modulus *big.Int
-	Values  []*big.Int
+// Residues are discrete logarithms in the residue field of one prime above p. They are taken in the
+// subgroup whose order has no prime above 2^13, so a large p costs no hard logarithm.
+type Residues struct {
+	Order *big.Int
+	// Scalar is the logarithm of a generator of that subgroup of F_p^×, which is the same for all fields.
+	Scalar *big.Int
+	// Logs has those of the generators, and then of some targets. A target that is 0 there has −1.
+	Logs []*big.Int
 }
 
 // A LocalRay is the data of a p-adic root of the form, with prime P. Below, x′ is
 // x divided by the uniformizers at the primes above p other than P.
 type LocalRay struct {
-	// Characters are those of x′ in the residue fields of those primes, modulo F_p^×.
-	// The one target is a0·X − θ·Y near the root.
-	Characters []Character
-	// Uniformizer is that of P.
+	// Residues are those of x′ at each of those primes. The one target is a0·X − θ·Y near the root.
+	Residues []Residues
+	// Uniformizer is that of P, or 1 if P is in another field.
 	Uniformizer Vector
 	// Origin and Step are a0·X − θ·Y at the query's points of those names, over the divisor of the target′.
 	Origin, Step Vector
@@ -75,20 +70,21 @@ type GroupQuery struct {
 }
 
 // A RayQuery is a disc Origin + U·Step, U in Z_p, with one root of the form, which
-// belongs to the Prime-th prime above p. Near is a point whose U is right modulo p.
+// belongs to the Prime-th prime above p, or to another field if that is −1.
+// Near is a point whose U is right modulo p.
 type RayQuery struct {
 	Prime              int
 	Origin, Step, Near form.Point
 }
 
 // Group returns the T-units.
-func (r *Root) Group(ctx context.Context, queries []GroupQuery) (*Group, error) {
-	g := &Group{Root: r}
+func (k *Component) Group(ctx context.Context, queries []GroupQuery) (*Group, error) {
+	g := &Group{Component: k}
 	packed := make([]any, len(queries))
-	rational := len(r.Units)
+	rational := len(k.Units)
 	for i, q := range queries {
 		g.T = append(g.T, q.Primes...)
-		rational += min(len(q.Primes), r.Degree()-1)
+		rational += min(len(q.Primes), k.Degree()-1)
 		indices, rays := []int{}, []any{}
 		for _, prime := range q.Primes {
 			indices = append(indices, prime.Index+1)
@@ -98,21 +94,25 @@ func (r *Root) Group(ctx context.Context, queries []GroupQuery) (*Group, error) 
 		}
 		packed[i] = []any{q.P, indices, rays}
 	}
-	v, err := r.Call(ctx, script, "computeGroup", r.Form[0], r.theta, packed)
+	v, err := k.Call(ctx, script, "computeGroup", k.a0, k.theta, packed)
 	if err != nil {
 		return nil, err
 	}
-	g.Bases, g.Index = pari.Map(v.At(0), toVector), v.At(2).Big
+	g.Bases = pari.Map(v.At(0), toVector)
+	for _, base := range g.Bases {
+		g.BasesInTheta = append(g.BasesInTheta, k.InTheta(base))
+	}
+	g.Index = v.At(2).Big
 	g.Generators = pari.Map(v.At(1), func(v pari.Value) []Term {
 		return pari.Map(v, func(v pari.Value) Term { return Term{Base: v.At(0).Int() - 1, Exponent: v.At(1).Big} })
 	})
 	g.Locals = pari.Map(v.At(3), toLocal)
 	for i, q := range queries {
-		if len(q.Primes) == r.Degree() {
+		if len(q.Primes) == k.Degree() {
 			g.Locals[i].Rational = rational
 			rational++
 			for j, valuations := range g.Locals[i].Valuations {
-				if (valuations[r.Degree()-1].Sign() != 0) != (j == g.Locals[i].Rational) {
+				if (valuations[k.Degree()-1].Sign() != 0) != (j == g.Locals[i].Rational) {
 					return nil, errors.New("PARI's S-units are not units outside S")
 				}
 			}
@@ -127,12 +127,12 @@ func toLocal(v pari.Value) Local {
 		local.UnitParts[part.At(0).Int()-1] = toVector(part.At(1))
 	}
 	local.Rays = pari.Map(v.At(2), func(v pari.Value) LocalRay {
-		return LocalRay{pari.Map(v.At(0), toCharacter), toVector(v.At(1)), toVector(v.At(2)), toVector(v.At(3))}
+		return LocalRay{pari.Map(v.At(0), toResidues), toVector(v.At(1)), toVector(v.At(2)), toVector(v.At(3))}
 	})
 	return local
 }
 
-func toCharacter(v pari.Value) Character { return Character{v.At(0).Big, v.At(1).Bigs()} }
+func toResidues(v pari.Value) Residues { return Residues{v.At(0).Big, v.At(1).Big, v.At(2).Bigs()} }
 
 // Rank returns the number of generators of infinite order.
 func (g *Group) Rank() int { return len(g.Units) + len(g.T) }
@@ -154,10 +154,9 @@ func (g *Group) Product(exponents []*big.Int) Product {
 	return product
 }
 
-// AuxiliaryPrime returns the characters of the residue fields above q, modulo
-// F_q^×, for a prime q below no prime of T. Their targets are the values of
-// a0·X − θ·Y, on the projective line over F_q, that are units.
-func (g *Group) AuxiliaryPrime(ctx context.Context, q int) (characters []Character, targets int, err error) {
+// AuxiliaryPrime returns the residues at each prime above q, a prime below no prime of T.
+// Their targets are a0·X − θ·Y at the q + 1 points of the projective line over F_q.
+func (g *Group) AuxiliaryPrime(ctx context.Context, q int) ([]Residues, error) {
 	bases := make([]any, len(g.Bases))
 	for i, base := range g.Bases {
 		bases[i] = Pack(base)
@@ -168,9 +167,6 @@ func (g *Group) AuxiliaryPrime(ctx context.Context, q int) (characters []Charact
 			generators[i] = append(generators[i], []any{term.Base + 1, term.Exponent})
 		}
 	}
-	v, err := g.Call(ctx, script, "auxiliaryPrime", g.Form[0], g.theta, q, bases, generators)
-	if err != nil {
-		return nil, 0, err
-	}
-	return pari.Map(v.At(1), toCharacter), v.At(0).Int(), nil
+	v, err := g.Call(ctx, script, "auxiliaryPrime", g.a0, g.theta, q, bases, generators)
+	return pari.Map(v, toResidues), err
 }

@@ -62,8 +62,8 @@ func (c *cell) search(ctx context.Context) (*lattice.Search, error) {
 	for j := n - d; j < n; j++ {
 		scales[j].Mantissa *= math.Sqrt(beta / float64(d))
 	}
-	axes := []lattice.Axes{{Forms: c.forms, Scales: scales}}
-	return lattice.Whole(n).Reduce(ctx, lattice.Ellipsoid{Axes: axes, RadiusSquared: radiusSquared * (1 + margin)})
+	axes := []*lattice.Axes{lattice.MatrixAxes(c.forms, scales)}
+	return lattice.Whole(n).Prepare(ctx, lattice.Ellipsoid{Axes: axes, RadiusSquared: radiusSquared * (1 + margin)})
 }
 
 // countUnits counts the integers that may be units of the cell.
@@ -74,7 +74,7 @@ func (c *cell) countUnits(ctx context.Context, budget float64) (int, error) {
 	}
 	filter := c.newNormFilter()
 	found := 0
-	complete, err := search.Enumerate(ctx, budget, func(points *matrix.Matrix) error {
+	visit := func(points *matrix.Matrix) error {
 		values := matrix.Mul(filter.keep(points), c.forms)
 		for i := range values.Rows {
 			if c.mayBeUnit(values, i) {
@@ -82,7 +82,8 @@ func (c *cell) countUnits(ctx context.Context, budget float64) (int, error) {
 			}
 		}
 		return ctx.Err()
-	})
+	}
+	complete, err := search.Enumerate(ctx, lattice.Listing{Budget: budget, PointCost: 24, Visit: visit})
 	if err == nil && !complete {
 		err = errCrowded
 	}

@@ -20,9 +20,6 @@ type transformRow struct {
 	large []big.Int
 }
 
-// wordLimit leaves a factor 4 below 2^63 for the rounding of the bounds.
-const wordLimit = 0x1p61
-
 func newTransform(n int) *transform {
 	t, flat := &transform{rows: make([]transformRow, n)}, make([]int64, n*n)
 	for i := range t.rows {

@@ -1,116 +1,160 @@
-// Package planar solves F(X, Y) = m without a number field when F has no real root.
+// Package planar finds the answers to a question in the plane of (X, Y), with no number field (Lemma 8.2).
 //
-// Then |F| grows like max(|X|, |Y|)^d, so the solutions lie in an ellipse, and on the
-// lattices on which m divides F.
+// It needs bounds on how close an answer is to each root. Then each choice of a class at each prime
+// is a lattice and a value of |G|, and the points with that value lie in a few windows.
 package planar
 
 import (
 	"context"
+	"math"
 	"math/big"
 
-	"thuemahler/kernel/internal/algebra/archimedean"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/arithmetic/lattice"
 	"thuemahler/kernel/internal/arithmetic/matrix"
-	"thuemahler/kernel/internal/binding/flint"
 )
 
-// budget is the cost, in the units of package lattice, beyond which the number field is the better route.
-const budget, latticeCost = 1 << 24, 1 << 9
+// WindowCost and pointCost are the costs of a window and of a point, where a node of the enumeration costs 1.
+const WindowCost, pointCost = 1 << 8, 1 << 6
 
-// A class is a set of points on which ord_p F is valuation, inside the lattice through point of index p^depth.
-type class struct {
-	point            form.Point
-	depth, valuation int
+// A Class is a set of points on which G has one power of p, inside a lattice of Z².
+type Class struct {
+	power   *big.Int
+	lattice *lattice.Conditions
 }
 
-func classes(demand discs.Demand, line discs.Line) (out []class) {
+func newClass(p *big.Int, through form.Point, depth, valuation int) Class {
+	class := Class{power: integer.Pow(p, valuation)}
+	if depth > 0 {
+		cross := lattice.Affine{through[1], new(big.Int).Neg(through[0]), nil}
+		class.lattice = lattice.Congruences([]lattice.Affine{cross}, []*big.Int{integer.Pow(p, depth)}, p)
+	}
+	return class
+}
+
+// Classes returns classes that hold the primitive points of a line that meet a demand, and whose l is at most the limit of their ray.
+func Classes(demand discs.Demand, line discs.Line, limit func(discs.Ray) int) (classes []Class) {
+	everywhere := false
 	for _, flat := range line.Flats {
-		if demand.Allows(flat.Valuation) {
-			out = append(out, class{flat.Origin, flat.Depth, flat.Valuation})
+		// The lattice of the first flat may be all of Z², and then serves every flat of its valuation, which is 0.
+		if demand.Allows(flat.Valuation) && (!everywhere || flat.Valuation > 0) {
+			classes = append(classes, newClass(demand.P, flat.Origin, flat.Depth, flat.Valuation))
+			everywhere = everywhere || flat.Depth == 0
 		}
 	}
 	for _, ray := range line.Rays {
-		for _, valuation := range demand.Above(ray.Valuation + 1) {
-			l := valuation - ray.Valuation
-			out = append(out, class{ray.PointAt(l), ray.Depth + l, valuation})
+		for l := max(1, demand.Min-ray.Valuation); l <= min(limit(ray), demand.Max-ray.Valuation); l++ {
+			if demand.Allows(ray.Valuation + l) {
+				classes = append(classes, newClass(demand.P, ray.PointAt(l), ray.Depth+l, ray.Valuation+l))
+			}
 		}
 	}
-	return out
+	return classes
+}
+
+// A Plan is a search of the plane.
+type Plan struct {
+	Form form.Form
+	// Classes has those of each prime.
+	Classes [][]Class
+	Windows []Window
+}
+
+// Cost estimates the cost of the search, but for its points.
+func (p Plan) Cost() float64 {
+	cost := WindowCost * float64(len(p.Windows))
+	for _, classes := range p.Classes {
+		cost *= float64(len(classes))
+	}
+	return cost
+}
+
+// An Outcome is a search that is done or given up.
+type Outcome struct {
+	// Complete says that the Points are, up to sign, all the primitive ones of the classes and the windows, and perhaps more.
+	Complete bool
+	Points   []form.Point
+	// Lattices counts the windows that were searched, and Tested their points.
+	Lattices, Tested int64
 }
 
 type search struct {
-	f       form.Form
-	demands []discs.Demand
-	classes [][]class
-	// Where |F| ≤ m, both |X| and |Y| are at most m^(1/d) times these.
-	reach  [2]flint.Ball
-	left   float64
-	points []form.Point
+	Plan
+	Outcome
+	budget   float64
+	progress func(fraction float64)
 }
 
-// Search returns points among which, up to sign, are all the primitive ones where
-// |F| is a product of powers that the demands allow. Each demand must have a Max.
-// It returns false if that would take long, and then the points say nothing.
-func Search(ctx context.Context, f form.Form, embeddings *archimedean.Embeddings, demands []discs.Demand, lines []discs.Line) ([]form.Point, bool, error) {
-	s := &search{f: f, demands: demands, left: budget}
-	lattices := 1.0
-	for i, demand := range demands {
-		s.classes = append(s.classes, classes(demand, lines[i]))
-		if lattices *= float64(len(s.classes[i])); lattices*latticeCost > budget {
-			return nil, false, nil
-		}
+// Search runs the plan, or gives up once that costs more than the budget.
+func (p Plan) Search(ctx context.Context, budget float64, progress func(fraction float64)) (Outcome, error) {
+	if p.Cost() > budget {
+		return Outcome{}, nil
 	}
-	// |F| = |a0|·∏ |X − ρ_j·Y| with ρ_j = θ_j / a0. Each factor is at least |Im ρ_j|·|Y|, and the least is at most |F / a0|^(1/d).
-	leading, exponent := flint.Big(f[0]).Abs(), flint.Int(1).Div(flint.Int(f.Degree()))
-	product, widest := leading, flint.Ball{}
-	for j := range embeddings.Places {
-		re, im := embeddings.Root(j)
-		product, widest = product.Mul(im.Div(leading)).Mul(im.Div(leading)), widest.Max(re.Div(leading).Abs())
-	}
-	s.reach[1] = product.Pow(exponent.Neg())
-	s.reach[0] = leading.Pow(exponent.Neg()).Add(widest.Mul(s.reach[1]))
-	complete, err := s.descend(ctx, 0, lattice.Whole(2), big.NewInt(1))
-	return s.points, complete, err
+	s := &search{Plan: p, budget: budget, progress: progress}
+	var err error
+	s.Complete, err = s.descend(ctx, 0, lattice.Whole(2), big.NewInt(1))
+	return s.Outcome, err
 }
+
+// round is an ellipse in which a basis is reduced between primes, to keep it short.
+var round = lattice.Ellipsoid{RadiusSquared: 1, Axes: []*lattice.Axes{
+	lattice.MatrixAxes(matrix.FromInt64(3, 2, []int64{1, 0, 0, 1, 0, 0}), []lattice.Scale{{Mantissa: 1}, {Mantissa: 1}}),
+}}
 
 // descend picks a class at each prime from the i-th on.
 func (s *search) descend(ctx context.Context, i int, coset lattice.Coset, value *big.Int) (bool, error) {
-	if i == len(s.classes) {
+	if i == len(s.Classes) {
 		return s.list(ctx, coset, value)
 	}
-	p := s.demands[i].P
-	for _, c := range s.classes[i] {
-		cross := []*big.Int{c.point[1], new(big.Int).Neg(c.point[0]), nil}
-		inner, _, _ := coset.Restrict(lattice.Conditions{
-			Forms: matrix.Build(3, 1, func(row, _ int) *big.Int { return cross[row] }), Moduli: []*big.Int{form.Pow(p, c.depth)},
-		})
-		if complete, err := s.descend(ctx, i+1, inner, new(big.Int).Mul(value, form.Pow(p, c.valuation))); !complete || err != nil {
+	for _, class := range s.Classes[i] {
+		inner, err := coset.Prepare(ctx, round, class.lattice)
+		if err != nil {
+			return false, err
+		}
+		complete, err := s.descend(ctx, i+1, inner.Coset, new(big.Int).Mul(value, class.power))
+		if !complete || err != nil {
 			return false, err
 		}
 	}
 	return true, nil
 }
 
+// list keeps the points of a lattice at which |G| has a value.
 func (s *search) list(ctx context.Context, coset lattice.Coset, value *big.Int) (bool, error) {
-	size := flint.Big(value).Pow(flint.Int(1).Div(flint.Int(s.f.Degree())))
-	axes := lattice.Axes{Forms: matrix.FromInt64(3, 2, []int64{1, 0, 0, 1, 0, 0})}
-	for _, reach := range s.reach {
-		// The scale is a power of 2 that takes the coordinate into [−1, 1].
-		axes.Scales = append(axes.Scales, lattice.Scale{Mantissa: 1, Exponent: -reach.Mul(size).Ceil().BitLen()})
-	}
-	found, err := coset.Reduce(ctx, lattice.Ellipsoid{Axes: []lattice.Axes{axes}, RadiusSquared: 2})
-	if s.left -= latticeCost; err != nil {
-		return false, err
-	}
-	return found.Enumerate(ctx, s.left, func(points *matrix.Matrix) error {
-		s.left -= 64 * float64(points.Rows)
+	visit := func(points *matrix.Matrix) error {
+		s.Tested += int64(points.Rows)
+		s.budget -= pointCost * float64(points.Rows)
 		for i := range points.Rows {
-			if point := form.Point(points.Row(i)); s.f.At(point).CmpAbs(value) == 0 {
-				s.points = append(s.points, point.Primitive())
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			point := form.Point(points.Row(i))
+			if point[1].Sign() >= 0 && s.Form.At(point).CmpAbs(value) == 0 {
+				s.Points = append(s.Points, point.Primitive())
 			}
 		}
-		return ctx.Err()
-	})
+		return nil
+	}
+	for _, window := range s.Windows {
+		found, err := coset.Prepare(ctx, window.around(value, s.Form.Degree()))
+		if err != nil {
+			return false, err
+		}
+		s.Lattices++
+		s.budget -= WindowCost
+		if found.LogCost(pointCost) > math.Log2(max(s.budget, 1))+1 {
+			return false, nil
+		}
+		complete, err := found.Enumerate(ctx, lattice.Listing{Budget: s.budget, PointCost: pointCost, Visit: visit})
+		if !complete || err != nil {
+			return false, err
+		}
+		coset = found.Coset
+	}
+	if s.Lattices%1024 < int64(len(s.Windows)) {
+		s.progress(float64(s.Lattices) * WindowCost / s.Cost())
+	}
+	return true, nil
 }

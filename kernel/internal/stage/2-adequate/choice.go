@@ -43,12 +43,13 @@ func (p *Place) refine(flats [][]int, rays []Ray) {
 	}
 }
 
-// choose keeps the ideals whose norms meet the demand, where ord_p Norm μ = shift + ord_p F.
+// choose keeps the ideals whose norms meet the demand, where ord_p Norm μ = shift + ord_p F (Lemma 2.2).
 func (p *Place) choose(shift int) {
 	seen := map[string]bool{}
 	add := func(choice Choice) {
 		if key := fmt.Sprint(choice); !seen[key] {
-			p.Choices, seen[key] = append(p.Choices, choice), true
+			seen[key] = true
+			p.Choices = append(p.Choices, choice)
 		}
 	}
 	for _, ideal := range p.L {
@@ -75,7 +76,8 @@ func (p *Place) Within(c Choice) (pieces []Piece) {
 		if piece.Ray >= 0 {
 			prime := p.Rays[piece.Ray].Prime
 			least := c.Ideal[prime] - piece.Base[prime]
-			if piece.Min = max(piece.Min, least); prime != c.Free {
+			piece.Min = max(piece.Min, least)
+			if prime != c.Free {
 				piece.Max = min(piece.Max, least)
 			}
 			ideal = raised(ideal, prime, piece.Min)

@@ -1,17 +1,20 @@
 // Package adequate lists what the p-part of μ = a0·X − θ·Y can be: first as
 // disjoint pieces, on which the later stages work, and then as the paper's sets
-// L_p and M_p and its ideal equations (sections 2 and 3).
+// L_p and M_p and its ideal equations (sections 2 and 3 of the paper; Lemmas 2.1 and 2.2).
 //
 // An ideal above p is written as its valuations at the primes above p.
 package adequate
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
 // A Ray is a ray of the line, on which the p-part is Base·P^l for the Prime-th prime P above p.
@@ -31,7 +34,7 @@ type Piece struct {
 // A Place is all that is known of μ at one rational prime.
 type Place struct {
 	discs.Demand
-	Primes []field.Prime
+	Primes []algebra.Prime
 	// Rays are those on which the demand can be met.
 	Rays []Ray
 	// Every primitive point that meets the demand has its p-part in one of the Pieces.
@@ -41,10 +44,12 @@ type Place struct {
 	M []Choice
 	// Choices are the p-parts of the ideal equations.
 	Choices []Choice
+	// Support has the indices of the primes that are in T.
+	Support []int
 }
 
 // Places returns the place of each demand, given the matching lines.
-func Places(ctx context.Context, root *field.Root, demands []discs.Demand, lines []discs.Line) ([]*Place, error) {
+func Places(ctx context.Context, a *algebra.Algebra, demands []discs.Demand, lines []discs.Line) ([]*Place, error) {
 	queries := make([]field.Query, len(demands))
 	for i, line := range lines {
 		queries[i].P = demands[i].P
@@ -55,21 +60,21 @@ func Places(ctx context.Context, root *field.Root, demands []discs.Demand, lines
 			queries[i].Points = append(queries[i].Points, ray.PointAt(1), ray.PointAt(2))
 		}
 	}
-	decompositions, err := root.Decompose(ctx, queries)
+	decompositions, err := a.Decompose(ctx, queries)
 	if err != nil {
 		return nil, err
 	}
 	places := make([]*Place, len(demands))
 	for i, demand := range demands {
-		places[i] = newPlace(root.Form, demand, lines[i], decompositions[i])
+		places[i] = newPlace(a.Form, demand, lines[i], decompositions[i])
 	}
 	return places, nil
 }
 
-func newPlace(f form.Form, demand discs.Demand, line discs.Line, decomposition field.Decomposition) *Place {
+func newPlace(f form.Form, demand discs.Demand, line discs.Line, decomposition algebra.Decomposition) *Place {
 	place := &Place{Demand: demand, Primes: decomposition.Primes}
 	// Norm μ = a0^(d−1)·F(X, Y).
-	shift := (f.Degree() - 1) * form.Valuation(f[0], demand.P)
+	shift := (f.Degree() - 1) * integer.Valuation(f[0], demand.P)
 	check := func(ideal []int, valuation int) {
 		if place.NormValuation(ideal) != shift+valuation {
 			panic("adequate: the valuations of μ do not add up to that of its norm")
@@ -82,13 +87,15 @@ func newPlace(f form.Form, demand discs.Demand, line discs.Line, decomposition f
 		if slices.ContainsFunc(flats, func(seen []int) bool { return slices.Equal(seen, ideal) }) {
 			continue
 		}
-		if flats = append(flats, ideal); demand.Allows(flat.Valuation) {
+		flats = append(flats, ideal)
+		if demand.Allows(flat.Valuation) {
 			place.Pieces = append(place.Pieces, Piece{Base: ideal, Ray: -1})
 		}
 	}
 	rays := make([]Ray, len(line.Rays))
 	for i, ray := range line.Rays {
-		near, nearer := decomposition.Valuations[len(line.Flats)+2*i], decomposition.Valuations[len(line.Flats)+2*i+1]
+		near := decomposition.Valuations[len(line.Flats)+2*i]
+		nearer := decomposition.Valuations[len(line.Flats)+2*i+1]
 		rays[i] = Ray{Ray: ray, Base: slices.Clone(near)}
 		for near[rays[i].Prime] == nearer[rays[i].Prime] {
 			rays[i].Prime++
@@ -99,6 +106,7 @@ func newPlace(f form.Form, demand discs.Demand, line discs.Line, decomposition f
 	}
 	place.refine(flats, rays)
 	place.choose(shift)
+	place.Support = place.support()
 	return place
 }
 
@@ -125,8 +133,8 @@ func (p *Place) NormValuation(ideal []int) (sum int) {
 	return sum
 }
 
-// Support returns the indices of the primes above p that occur in some Choice.
-func (p *Place) Support() (support []int) {
+// support returns the indices of the primes above p that occur in some Choice.
+func (p *Place) support() (support []int) {
 	for i := range p.Primes {
 		if slices.ContainsFunc(p.Choices, func(c Choice) bool { return c.Ideal[i] != 0 || c.Free == i }) {
 			support = append(support, i)
@@ -135,14 +143,42 @@ func (p *Place) Support() (support []int) {
 	return support
 }
 
-// GroupQuery returns the place's share of the request for the T-units.
-func (p *Place) GroupQuery() field.GroupQuery {
-	query := field.GroupQuery{P: p.P}
-	for _, i := range p.Support() {
-		query.Primes = append(query.Primes, p.Primes[i])
+// Free returns the index of the prime whose valuation grows with l on a piece, or −1 on a flat.
+func (p *Place) Free(piece Piece) int {
+	if piece.Ray < 0 {
+		return -1
 	}
+	return p.Rays[piece.Ray].Prime
+}
+
+// Valuations returns those of μ on a piece, for the given l.
+func (p *Place) Valuations(piece Piece, l *big.Int) []*big.Int {
+	valuations := integer.Zeros(len(piece.Base))
+	for prime, v := range piece.Base {
+		valuations[prime].SetInt64(int64(v))
+	}
+	if free := p.Free(piece); free >= 0 {
+		valuations[free].Add(valuations[free], l)
+	}
+	return valuations
+}
+
+// Label returns the index of the ray that a primitive point lies on, and its l; or −1 and 0.
+func (p *Place) Label(f form.Form, point form.Point) (ray, l int) {
+	for i, ray := range p.Rays {
+		if ray.Contains(point) {
+			return i, integer.Valuation(f.At(point), p.P) - ray.Valuation
+		}
+	}
+	return -1, 0
+}
+
+// GroupQuery returns the place's share of the request for the T-units.
+func (p *Place) GroupQuery() algebra.GroupQuery {
+	query := algebra.GroupQuery{P: p.P, Primes: p.Primes, Support: p.Support}
 	for _, ray := range p.Rays {
-		query.Rays = append(query.Rays, field.RayQuery{Prime: ray.Prime, Origin: ray.Origin, Step: ray.Step, Near: ray.PointAt(1)})
+		near := ray.PointAt(1)
+		query.Rays = append(query.Rays, field.RayQuery{Prime: ray.Prime, Origin: ray.Origin, Step: ray.Step, Near: near})
 	}
 	return query
 }

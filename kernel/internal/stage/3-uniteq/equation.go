@@ -1,91 +1,96 @@
-// Package uniteq turns ideal equations into unit equations μ = ±τ·δ_1^b_1 ··· δ_r^b_r
-// (section 4 of the paper), and gathers what their initial bounds need.
 package uniteq
 
 import (
 	"context"
 	"math/big"
+	"slices"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/arithmetic/lattice"
-	"thuemahler/kernel/internal/arithmetic/matrix"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
-	region "thuemahler/kernel/internal/stage/5-region"
 )
 
-// An Equation has τ and the δ's as exponents on the generators of the T-units. The units come first.
+// An Equation is one unit equation, and the family of that one. The units come first among its δ's.
 type Equation struct {
-	Model   *region.Model
+	*Family
 	Choices []adequate.Choice
-	Twist   int
-	Tau     []*big.Int
-	Deltas  [][]*big.Int
+	Tau     algebra.Exponents
+	Deltas  []algebra.Exponents
 }
 
-// New returns the unit equation of an ideal equation, or nil if the class group
-// rules it out. twist is the power of the root of unity in τ, below half its order.
+// Equation returns a unit equation of an ideal equation, or nil if the class group rules it out.
+// twist is below TwistTotal, and its digits are the powers of the roots of unity in τ.
 //
-// The ideal equation fixes the valuations of μ at the primes of T outside S. That is
-// a linear system on the exponents: τ is a solution, and the δ's span its kernel.
-func New(ctx context.Context, model *region.Model, choices []adequate.Choice, twist int) (*Equation, error) {
-	var fixed, free [][]*big.Int
+// The ideal equation fixes the valuations of μ at the primes of T outside S. That is a
+// linear system on the exponents: τ is a solution, and the δ's span its kernel (Lemma 3.1).
+func (m *Model) Equation(ctx context.Context, choices []adequate.Choice, twist int) (*Equation, error) {
+	e := &Equation{Family: &Family{Model: m}, Choices: choices}
+	var fixed, free []lattice.Affine
 	for i, choice := range choices {
-		for _, prime := range model.Places[i].Support() {
-			if form := model.Valuation(i, prime, choice.Ideal[prime]); prime == choice.Free {
-				free = append(free, form)
+		e.Pieces = append(e.Pieces, m.Places[i].Within(choice))
+		for _, prime := range m.Places[i].Support {
+			valuation := m.affine(func(g int) *big.Int { return m.Group.Valuations[i][g][prime] }, choice.Ideal[prime])
+			if prime == choice.Free {
+				free = append(free, valuation)
 			} else {
-				fixed = append(fixed, form)
+				fixed = append(fixed, valuation)
 			}
 		}
 	}
-	if model.Group.RootsOfUnity > 2 {
-		fixed = append(fixed, model.Twist(twist))
+	for component := range m.Group.Parts {
+		digit := twist % m.TwistCount(component)
+		twist /= m.TwistCount(component)
+		e.Twists = append(e.Twists, digit)
+		power := m.affine(func(int) *big.Int { return nil }, digit)
+		power[m.Group.Zeta(component)] = big.NewInt(1)
+		fixed = append(fixed, power)
 	}
-	generators := make([]int, len(model.Group.Generators))
-	for g := range generators {
-		generators[g] = g
-	}
-	coset, _, ok := lattice.Origin(model.Dimension).Free(generators...).Restrict(model.Equalities(fixed...))
-	if !ok {
-		return nil, nil
-	}
-	small, err := smallness(ctx, model, free)
+	small, err := m.smallness(ctx, free)
 	if err != nil {
 		return nil, err
 	}
-	search, err := coset.Reduce(ctx, small)
-	if err != nil {
+	search, err := lattice.Whole(m.Group.Count).Prepare(ctx, small, lattice.Equalities(fixed...))
+	if search == nil {
 		return nil, err
 	}
-	e := &Equation{Model: model, Choices: choices, Twist: twist, Tau: search.Coset.Offset()[:len(generators)]}
+	e.Tau = algebra.Exponents(search.Coset.Offset())
 	for i := range search.Coset.Rank() {
-		e.Deltas = append(e.Deltas, search.Coset.Basis(i)[:len(generators)])
+		e.Deltas = append(e.Deltas, algebra.Exponents(search.Coset.Basis(i)))
 	}
 	return e, nil
 }
 
+// affine returns the map x ↦ Σ coefficient(g)·x_g − less.
+func (m *Model) affine(coefficient func(g int) *big.Int, less int) lattice.Affine {
+	a := make(lattice.Affine, m.Group.Count+1)
+	for g := range m.Group.Count {
+		a[g] = coefficient(g)
+	}
+	a[m.Group.Count] = big.NewInt(int64(-less))
+	return a
+}
+
 // smallness measures valuations far above logarithms, so that a reduced basis begins with the units.
-func smallness(ctx context.Context, model *region.Model, valuations [][]*big.Int) (lattice.Ellipsoid, error) {
+func (m *Model) smallness(ctx context.Context, valuations []lattice.Affine) (lattice.Ellipsoid, error) {
 	const bits = 40
-	table, err := model.Logs.Table(ctx, bits)
+	table, err := m.Logs.Table(ctx, bits)
 	if err != nil {
 		return lattice.Ellipsoid{}, err
 	}
-	logs := matrix.Build(model.Dimension+1, len(table), func(g, j int) *big.Int {
-		if g < len(table[j]) {
-			return table[j][g].Re
+	var logs []lattice.Affine
+	longest := bits
+	for _, row := range table {
+		logs = append(logs, m.affine(func(g int) *big.Int { return row[g].Re }, 0))
+		for _, log := range row {
+			longest = max(longest, log.Re.BitLen())
 		}
-		return nil
-	})
-	axes := func(forms *matrix.Matrix, exponent int) lattice.Axes {
-		scales := make([]lattice.Scale, forms.Cols)
-		for j := range scales {
-			scales[j] = lattice.Scale{Mantissa: 1, Exponent: exponent}
-		}
-		return lattice.Axes{Forms: forms, Scales: scales}
 	}
-	heavy := logs.Bits() - bits + 16
-	return lattice.Ellipsoid{
-		Axes:          []lattice.Axes{axes(logs, -bits), axes(model.Equalities(valuations...).Forms, max(heavy, 16))},
-		RadiusSquared: 1,
-	}, nil
+	axes := func(maps []lattice.Affine, exponent int) *lattice.Axes {
+		return lattice.NewAxes(maps, slices.Repeat([]lattice.Scale{{Mantissa: 1, Exponent: exponent}}, len(maps)))
+	}
+	small := lattice.Ellipsoid{Axes: []*lattice.Axes{axes(logs, -bits)}, RadiusSquared: 1}
+	if len(valuations) > 0 {
+		small.Axes = append(small.Axes, axes(valuations, longest-bits+16))
+	}
+	return small, nil
 }

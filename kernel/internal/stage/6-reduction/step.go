@@ -5,119 +5,183 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
-	"thuemahler/kernel/internal/arithmetic/lattice"
+	"thuemahler/kernel/internal/arithmetic/discs"
+	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	region "thuemahler/kernel/internal/stage/5-region"
+	"thuemahler/kernel/internal/stage/5-region/box"
+	"thuemahler/kernel/internal/stage/5-region/candidate"
+	"thuemahler/kernel/internal/stage/5-region/shape"
 )
 
-const (
-	// logBudget is log2 of the cost that a step may spend on listing points, and logGoal of the number of points that it aims at.
-	logBudget, logGoal = 11, 2
-	// chunkBits is how much index a p-adic step adds at a time, for each form. The numbers stay about that much longer than the reduced basis.
-	chunkBits = 384
-	// maxAttempts limits how often one step supposes more, beyond its first estimate.
-	maxAttempts = 200
-)
+// A step is for the piece of a place with the given index, or for that arc if the place is region.Infinity.
+type step struct {
+	place, index int
+	// images are the other pieces that a symmetry takes this one to. They share its bound.
+	images []int
+	// number counts the steps of a round, and rank those of a place.
+	number, rank int
+}
 
-var errStuck = errors.New("the reduction found no depth at which few lattice points are left")
+// stepsOf returns the steps for the open places, in an order that depends on the equation alone.
+func stepsOf(f *uniteq.Family, closed []bool, arc int) (steps []step) {
+	for place, pieces := range f.Pieces {
+		rank := 0
+		for j, piece := range pieces {
+			if piece.Max == discs.Unbounded && !closed[place] {
+				steps = append(steps, step{place: place, index: j, rank: rank})
+				rank++
+			}
+		}
+	}
+	var arcs []step
+	for a := range f.Logs.Real {
+		if arc == shape.AllArcs || arc == a {
+			arcs = append(arcs, step{place: region.Infinity, index: a})
+		}
+	}
+	// The step of a lone arc is the cheapest way to take a long direction from the others.
+	if len(arcs) == 1 {
+		return append(arcs, steps...)
+	}
+	return append(steps, arcs...)
+}
+
+// wholeSteps numbers the steps for all the solutions. Of the rays that symmetries permute, it takes the first.
+func wholeSteps(f *uniteq.Family) (steps []step) {
+	for _, s := range stepsOf(f, make([]bool, len(f.Pieces)), shape.AllArcs) {
+		if s.place != region.Infinity {
+			s.images = imagesOf(f, s.place, s.index)
+		}
+		if len(s.images) == 0 || s.index < s.images[0] {
+			s.number = len(steps)
+			steps = append(steps, s)
+		}
+	}
+	return steps
+}
+
+// imagesOf returns, in order, the other pieces in the orbit of one that is the only piece of its ray.
+func imagesOf(f *uniteq.Family, place, index int) (images []int) {
+	ray := f.Pieces[place][index].Ray
+	for j, piece := range f.Pieces[place] {
+		for _, symmetry := range f.Symmetries {
+			if j != index && symmetry.Rays[place][ray] == piece.Ray {
+				images = append(images, j)
+			}
+		}
+	}
+	return slices.Compact(images)
+}
+
+func (s step) bound(b box.Box) *big.Int {
+	if s.place == region.Infinity {
+		return b.Lambda[s.index]
+	}
+	return b.Max[s.place][s.index]
+}
+
+func (s step) lowered(b box.Box, bound *big.Int) box.Box {
+	if s.place == region.Infinity {
+		return b.WithLambda(s.index, bound)
+	}
+	for _, image := range s.images {
+		b = b.WithMax(s.place, image, bound)
+	}
+	return b.WithMax(s.place, s.index, bound)
+}
 
 // A finding is the result of a step. Its bound is nil if nothing fell.
 type finding struct {
 	bound *big.Int
-	region.Harvest
+	candidate.Harvest
 }
 
-// further returns how much more to suppose after a search that was too crowded.
-func further(search *lattice.Search, gain float64, attempt int) int {
-	excess := search.LogCost - logBudget
-	if math.IsInf(excess, 0) {
-		excess = chunkBits
-	}
-	// Where a subfield makes the gain less than expected, the steps must grow.
-	return int(math.Ceil(max(excess, 1) / gain * (1 + float64(attempt)/2)))
+// An attack is a step in one view.
+type attack interface {
+	// goal estimates the least depth at which the points are few enough, and gain
+	// the bits by which each further unit of depth thins them.
+	goal() (depth int, gain float64)
+	// useful reports whether an empty ellipsoid at a depth would lower the bound.
+	useful(depth int) bool
+	// at tests the points at a depth that is useful and greater than the last. The finding has a bound if it tested them all.
+	at(ctx context.Context, depth int, effort candidate.Effort) (found finding, logCost float64, err error)
 }
 
-// lowerValuation looks for a depth such that few points have l ≥ depth on a piece. others is the shape of all other places.
-func lowerValuation(ctx context.Context, frame *region.Frame, others region.Shape, place, j int) (finding, error) {
-	piece, bound := frame.Pieces[place][j], frame.Box.Max[place][j]
-	if bound.Cmp(big.NewInt(int64(piece.Min))) < 0 {
-		return finding{}, nil // the piece is ruled out already
-	}
-	ray := frame.Rays[place][piece.Ray]
-	if bound.BitLen() > 32 {
-		ray = ray.FirstOrder() // any bound will do for now, and the logarithms are long
-	}
-	coset, index, ok := frame.Decide(place, piece).Apply(frame.Root)
-	if !ok {
-		return finding{bound: new(big.Int)}, nil
-	}
-	gain, chunk := ray.Gain(coset.Rank()), float64(chunkBits*min(frame.Group.Degree()-2, coset.Rank()))
-	// At depth 1 the logarithms add about what the residues have not.
-	excess := frame.LogCount(region.Join(others, frame.Along(place, j, piece.Min))) - logGoal - max(float64(index.BitLen()), gain*0.75)
-	goal := 1 + int(math.Ceil(max(excess, 0)/gain))
-	for depth, attempt := 0, 0; attempt < maxAttempts; {
-		if bound.Cmp(big.NewInt(int64(goal))) < 0 {
-			return finding{}, nil
-		}
-		depth = min(goal, depth+max(1, int(chunk/gain)))
-		congruences, err := ray.Logarithms(ctx, depth, goal+goal/32)
-		if err != nil {
-			return finding{}, err
-		}
-		if coset, _, ok = coset.Restrict(congruences); !ok {
-			return finding{bound: big.NewInt(int64(depth - 1))}, nil
-		}
-		search, err := coset.Reduce(ctx, region.Join(others, frame.Along(place, j, max(depth, piece.Min))).Ellipsoid)
-		if err != nil {
-			return finding{}, err
-		}
-		if coset = search.Coset; depth < goal {
-			continue
-		}
-		harvest, err := frame.Search(ctx, search, logBudget)
-		if err != nil || harvest.Complete {
-			return finding{big.NewInt(int64(depth - 1)), harvest}, err
-		}
-		goal += further(search, gain, attempt)
-		attempt++
-	}
-	return finding{}, errStuck
-}
+// maxAttempts limits how often one step supposes more, beyond its first estimate.
+const maxAttempts = 200
 
-// arcGain is the number of bits by which each unit of depth thins the ellipsoid near a real root.
-func arcGain(family *region.Family) float64 { return float64(family.Group.Degree()-2) * math.Log2E }
+// ErrStuck says that a step found no depth at which few lattice points are left.
+var ErrStuck = errors.New("the reduction found no depth at which few lattice points are left")
 
-// lowerArc looks for a depth such that few points are within exp(−depth) of the root of an arc.
-func lowerArc(ctx context.Context, frame *region.Frame, finite region.Shape, arc int) (finding, error) {
-	bound, depth := frame.Box.Lambda[arc], frame.Threshold(arc)
-	gain := arcGain(frame.Family)
-	if bound.Cmp(big.NewInt(int64(depth))) <= 0 {
-		return finding{}, nil
+// try looks for a depth such that few points of a cell are so close to the step's root.
+// It does no lattice work, and says so, if the depth that it expects is not worthwhile.
+func (s step) try(ctx context.Context, cell region.Cell, worthwhile func(depth int) bool) (_ finding, tried bool, err error) {
+	if s.place != region.Infinity && !cell.Box.Allows(cell.Family, s.place, s.index) {
+		return finding{}, false, nil // the piece is ruled out already
 	}
-	shallow, err := frame.Near(ctx, arc, depth)
+	view := cell.Projection(s.component(cell))
+	sure, err := s.attack(ctx, cell, view)
 	if err != nil {
-		return finding{}, err
+		return finding{}, false, err
 	}
-	depth += int(math.Ceil(max(frame.LogCount(region.Join(finite, shallow))-logGoal, 0) / gain))
-	coset := frame.Root.Free(frame.Windings()...)
+	sureDepth, _ := sure.goal()
+	// Deep in the sieve, the congruences of the closed places can make the space of all components the better
+	// one at a linear factor's root. That space may hold a crowd at every depth, so it has one attempt.
+	if view != 0 && slices.Contains(cell.Closed, true) {
+		whole, err := s.attack(ctx, cell, 0)
+		if err != nil {
+			return finding{}, false, err
+		}
+		if depth, _ := whole.goal(); depth < sureDepth && whole.useful(depth) && worthwhile(depth) {
+			found, _, err := whole.at(ctx, depth, candidate.Effort{LogBudget: logBudget})
+			if found.bound != nil || err != nil {
+				return found, true, err
+			}
+		}
+	}
+	if !sure.useful(sureDepth) || !worthwhile(sureDepth) {
+		return finding{}, false, nil
+	}
+	found, err := persist(ctx, sure)
+	return found, true, err
+}
+
+// component returns the one that the step's root belongs to.
+func (s step) component(cell region.Cell) int {
+	if s.place == region.Infinity {
+		return cell.Logs.Component[s.index]
+	}
+	place := cell.Places[s.place]
+	return place.Primes[place.Free(cell.Pieces[s.place][s.index])].Component
+}
+
+func (s step) attack(ctx context.Context, cell region.Cell, view int) (attack, error) {
+	if s.place == region.Infinity {
+		return newArcAttack(ctx, cell, view, s.index)
+	}
+	return newRayAttack(ctx, cell, view, s.place, s.index)
+}
+
+// persist supposes more until the points are few enough to test, or the bound would not fall.
+func persist(ctx context.Context, a attack) (finding, error) {
+	depth, gain := a.goal()
+	var tested int64
 	for attempt := range maxAttempts {
-		if bound.Cmp(big.NewInt(int64(depth))) <= 0 {
-			return finding{}, nil
+		if !a.useful(depth) {
+			return finding{Harvest: candidate.Harvest{Tested: tested}}, nil
 		}
-		near, err := frame.Near(ctx, arc, depth)
-		if err != nil {
-			return finding{}, err
+		// A point that stays at every depth must be written out in the end.
+		found, logCost, err := a.at(ctx, depth, candidate.Effort{LogBudget: logBudget, ExponentBits: 8 + attempt/2})
+		found.Tested += tested
+		if found.bound != nil || err != nil {
+			return found, err
 		}
-		search, err := coset.Reduce(ctx, region.Join(finite, near).Ellipsoid)
-		if err != nil {
-			return finding{}, err
-		}
-		harvest, err := frame.Search(ctx, search, logBudget)
-		if err != nil || harvest.Complete {
-			return finding{big.NewInt(int64(depth)), harvest}, err
-		}
-		coset = search.Coset
-		depth += further(search, gain, attempt)
+		tested = found.Tested
+		excess := min(max(logCost-logBudget, 1), chunkBits)
+		// Where a subfield makes the gain less than expected, the steps must grow.
+		depth += int(math.Ceil(excess / gain * (1 + float64(attempt)/2)))
 	}
-	return finding{}, errStuck
+	return finding{}, ErrStuck
 }

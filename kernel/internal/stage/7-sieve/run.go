@@ -8,8 +8,10 @@ import (
 	"sync"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/lattice"
 	"thuemahler/kernel/internal/parallel"
 	region "thuemahler/kernel/internal/stage/5-region"
+	"thuemahler/kernel/internal/stage/5-region/box"
 )
 
 // Totals counts the cosets examined, the branches that ended, and the lattice points tested.
@@ -24,16 +26,17 @@ type Usage struct {
 }
 
 func (u *Usage) add(other Usage) {
-	if u.Branches += other.Branches; other.Index != nil && (u.Index == nil || other.Index.Cmp(u.Index) > 0) {
+	u.Branches += other.Branches
+	if other.Index != nil && (u.Index == nil || other.Index.Cmp(u.Index) > 0) {
 		u.Index = other.Index
 	}
 }
 
-// A State is a sieve part of the way: every solution of the box is among the
-// Points, or in the subtree at the end of one of the Pending paths.
+// A State is a sieve part of the way: every solution of the box that is the first of
+// its orbit is among the Points, or in the subtree at the end of one of the Pending paths.
 type State struct {
 	Pending [][]Turn
-	// Points must still be checked in F. They can repeat.
+	// Points can repeat.
 	Points []form.Point
 	Totals Totals
 }
@@ -61,9 +64,12 @@ type Outcome struct {
 
 // A run is a depth-first traversal that several goroutines share.
 type run struct {
-	*plan
+	// whole is the view of all components, in which the tree is.
+	whole     *region.View
+	order     []int
+	classes   parallel.Memo[int, []*lattice.Conditions]
 	cut       Cut
-	logBudget int
+	logBudget float64
 	eager     bool
 	observe   func(float64, func() State) error
 	// A subtree's size grows roughly as this power of the cost of listing its root.
@@ -79,32 +85,19 @@ type run struct {
 	fraction float64
 }
 
-// Run returns points among which are all the solutions in a box. Apart from
-// their order, nothing in the outcome depends on the number of jobs.
-func Run(ctx context.Context, family *region.Family, box region.Box, settings Settings) (Outcome, error) {
+// Run returns points among which is every solution in a box that is the first of its orbit (Lemma 7.2).
+// Apart from their order, nothing in the outcome depends on the number of jobs.
+func Run(ctx context.Context, in *region.Region, b box.Box, settings Settings) (Outcome, error) {
 	start := State{Pending: [][]Turn{{}}}
 	if settings.Resume != nil {
 		start = *settings.Resume
 	}
-	if family.Void(box) || len(start.Pending) == 0 {
-		return Outcome{State: State{Points: start.Points, Totals: start.Totals}}, nil
+	state := State{Points: slices.Clip(start.Points), Totals: start.Totals}
+	if in.Void(b) || len(start.Pending) == 0 {
+		return Outcome{State: state}, nil
 	}
-	r := &run{plan: newPlan(family), cut: settings.Cut, logBudget: logBudget, observe: settings.Observe, running: map[*node]bool{}}
-	if settings.LogBudget != 0 {
-		r.logBudget = settings.LogBudget
-	}
-	r.eager = settings.Eager
-	r.changed, r.levels = sync.NewCond(&r.mutex), make([]Usage, len(r.order)+auxiliaryCount)
-	r.state = State{Points: slices.Clip(start.Points), Totals: start.Totals}
-
-	top := &expansion{run: r, parent: node{share: 1, scope: &scope{Frame: family.Frame(box)}}}
-	if err := top.visit(ctx, family.Root, &node{arc: region.Undecided, only: start.Pending}); err != nil {
-		return Outcome{}, err
-	}
-	for _, root := range top.crowded {
-		r.growth = min(0.3, 18/root.search.LogCost) // fitted to cubics and quartics with many primes
-	}
-	if err := r.absorb(nil, top); err != nil {
+	r := newRun(in, settings, state)
+	if err := r.plant(ctx, in, b, start.Pending); err != nil {
 		return Outcome{}, err
 	}
 	if len(r.waiting) > 0 {
@@ -114,6 +107,42 @@ func Run(ctx context.Context, family *region.Family, box region.Box, settings Se
 	}
 	return Outcome{r.state, r.usage()}, nil
 }
+
+func newRun(in *region.Region, settings Settings, state State) *run {
+	r := &run{
+		whole: in.Views[0], order: order(in.Family), cut: settings.Cut, logBudget: logBudget, eager: settings.Eager,
+		observe: settings.Observe, running: map[*node]bool{}, state: state,
+	}
+	if settings.LogBudget != 0 {
+		r.logBudget = float64(settings.LogBudget)
+	}
+	r.changed = sync.NewCond(&r.mutex)
+	r.levels = make([]Usage, len(r.order)+auxiliaryCount)
+	return r
+}
+
+// plant examines the top of the tree.
+func (r *run) plant(ctx context.Context, in *region.Region, b box.Box, pending [][]Turn) error {
+	cell, err := in.Whole(ctx, b)
+	if err != nil {
+		return err
+	}
+	above := &expansion{run: r, node: node{share: 1}}
+	f, err := above.newFork(ctx, cell)
+	if err != nil {
+		return err
+	}
+	f.stabiliser = in.Symmetries
+	if err := above.visit(ctx, f, nil, pending, cell.Lattices[0].Coset, nil); err != nil {
+		return err
+	}
+	for _, top := range above.crowded {
+		r.growth = min(0.3, 18/r.logCost(top.search)) // fitted to cubics and quartics with many primes
+	}
+	return r.absorb(nil, above)
+}
+
+func (r *run) logCost(search *lattice.Search) float64 { return r.whole.Tester.LogCost(search) }
 
 // work expands nodes until none is left. If it ends in any other way, so does the run, with its error.
 func (r *run) work(ctx context.Context) error {
@@ -125,7 +154,7 @@ func (r *run) work(ctx context.Context) error {
 		r.changed.Broadcast()
 	}()
 	for n := r.next(); n != nil; n = r.next() {
-		e := &expansion{run: r, parent: *n}
+		e := &expansion{run: r, node: *n}
 		if err := e.expand(ctx); err != nil {
 			return err
 		}
@@ -147,30 +176,31 @@ func (r *run) next() *node {
 		return nil
 	}
 	n := r.waiting[len(r.waiting)-1]
-	r.waiting, r.running[n] = r.waiting[:len(r.waiting)-1], true
+	r.waiting = r.waiting[:len(r.waiting)-1]
+	r.running[n] = true
 	return n
 }
 
 // absorb replaces a node by its crowded children, in one step.
 func (r *run) absorb(done *node, e *expansion) error {
-	size := func(n *node) float64 { return math.Exp2(r.growth * (min(n.search.LogCost, 1000) - logBudget)) }
+	size := func(n *node) float64 { return math.Exp2(r.growth * (min(r.logCost(n.search), 1000) - logBudget)) }
 	whole := 1.0
 	for _, child := range e.crowded {
 		whole += size(child)
 	}
 	for _, child := range e.crowded {
-		child.share = e.parent.share * size(child) / whole
+		child.share = e.share * size(child) / whole
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	delete(r.running, done)
 	r.waiting = append(r.waiting, e.crowded...)
-	r.fraction += e.parent.share / whole
+	r.fraction += e.share / whole
 	r.state.Points = append(r.state.Points, e.points...)
 	r.state.Totals.Nodes += e.totals.Nodes
 	r.state.Totals.Paths += e.totals.Paths
 	r.state.Totals.Candidates += e.totals.Candidates
-	r.levels[len(e.parent.path)].add(e.usage)
+	r.levels[len(e.path)].add(e.usage)
 	r.changed.Broadcast()
 	if r.observe == nil {
 		return nil
@@ -200,10 +230,11 @@ func (r *run) usage() (used []Usage) {
 		if usage.Branches == 0 {
 			continue
 		}
-		if usage.Auxiliary = level >= len(r.order); usage.Auxiliary {
-			usage.P = big.NewInt(int64(auxiliaryPrimes(r.Model)[level-len(r.order)]))
+		usage.Auxiliary = level >= len(r.order)
+		if usage.Auxiliary {
+			usage.P = big.NewInt(int64(auxiliaryPrimes(r.whole.Model)[level-len(r.order)]))
 		} else {
-			usage.P = r.Places[r.order[level]].P
+			usage.P = r.whole.Places[r.order[level]].P
 		}
 		used = append(used, usage)
 	}

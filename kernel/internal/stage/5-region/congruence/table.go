@@ -3,32 +3,56 @@ package congruence
 import (
 	"context"
 	"math/big"
+	"slices"
 	"sync/atomic"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
-	"thuemahler/kernel/internal/arithmetic/form"
-	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/algebra/padic"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/parallel"
 )
 
 // A place holds what the rays above one prime share.
 type place struct {
-	group     *field.Group
-	local     field.Local
-	primes    []field.Prime
-	dimension int
-	logs      parallel.Memo[int, *generatorLogs]
+	group  *algebra.Group
+	number int
+	primes []algebra.Prime
+	// logs is by component and digits.
+	logs parallel.Memo[[2]int, *generatorLogs]
 }
 
+// generatorLogs are those of the generators of one component.
 type generatorLogs struct {
-	*logarithm
+	*padic.Logarithm
 	values [][]*big.Int
 }
 
-// A table has the d − 2 forms of each generator, and then of the target.
+func (p *place) logarithm(component, digits int) *padic.Logarithm {
+	var primes []field.Prime
+	for _, prime := range p.primes {
+		if prime.Component == component {
+			primes = append(primes, prime.Prime)
+		}
+	}
+	return padic.New(p.group.Components[component], primes, digits)
+}
+
+func (p *place) generatorLogs(ctx context.Context, component, digits int) (*generatorLogs, error) {
+	return p.logs.Get(ctx, [2]int{component, digits}, func() (*generatorLogs, error) {
+		logarithm := p.logarithm(component, digits)
+		// A unit of Z_p changes only the coefficient of 1, if it is in all components at once.
+		values, err := logarithm.OfGenerators(ctx, p.group.Parts[component], p.number, p.group.IsField())
+		return &generatorLogs{logarithm, values}, err
+	})
+}
+
+// A table has the logarithm in A′ of each generator and of the target, on the powers of ξ.
+// The entries are multiplied by p^shift and a unit, and are right modulo p^(shift + digits).
 type table struct {
 	shift, digits int
-	rows          [][]*big.Int
+	generators    [][]*big.Int
+	target        []*big.Int
 }
 
 // tables are those of one ray. A coarse one is cut from a finer one, if there is one: the congruences come out the same.
@@ -39,160 +63,115 @@ type tables struct {
 
 func (r *Ray) table(ctx context.Context, digits int) (*table, error) {
 	return r.tables.byDigits.Get(ctx, digits, func() (*table, error) {
-		fine := r.tables.finest.Load()
-		if fine == nil || fine.digits < digits {
-			t, err := r.newTable(ctx, digits)
-			if err == nil {
-				r.tables.finest.Store(t)
-			}
-			return t, err
+		if fine := r.tables.finest.Load(); fine != nil && fine.digits >= digits {
+			return fine.cut(r.P, digits), nil
 		}
-		coarse, modulus := &table{shift: fine.shift, digits: digits}, form.Pow(r.ray.P, fine.shift+digits)
-		for _, row := range fine.rows {
-			cut := make([]*big.Int, len(row))
-			for i, x := range row {
-				cut[i] = new(big.Int).Rem(x, modulus)
-			}
-			coarse.rows = append(coarse.rows, cut)
+		t, err := r.newTable(ctx, digits)
+		if err == nil {
+			r.tables.finest.Store(t)
 		}
-		return coarse, nil
+		return t, err
 	})
 }
 
-// theta0 returns θ0 = a0·X/Y at the root, modulo p^precision.
-func (r *Ray) theta0(precision int) *big.Int {
-	a0, p := r.place.group.Form[0], r.ray.P
-	// θ0 is integral, so Y divides a0·X, and the division costs at most ord_p(a0) digits.
-	point := r.ray.At(r.ray.Root(precision + form.Valuation(a0, p) + 1))
-	common, modulus := form.Pow(p, form.Valuation(point[1], p)), form.Pow(p, precision)
-	theta, unit := new(big.Int).Mul(a0, point[0]), new(big.Int).Quo(point[1], common)
-	theta.Mul(theta.Quo(theta, common), unit.ModInverse(unit, modulus))
-	return theta.Mod(theta, modulus)
+func (t *table) cut(p *big.Int, digits int) *table {
+	modulus := integer.Pow(p, t.shift+digits)
+	cut := func(row []*big.Int) []*big.Int {
+		out := integer.Zeros(len(row))
+		for i, x := range row {
+			out[i].Rem(x, modulus)
+		}
+		return out
+	}
+	coarse := &table{shift: t.shift, digits: digits, target: cut(t.target)}
+	for _, row := range t.generators {
+		coarse.generators = append(coarse.generators, cut(row))
+	}
+	return coarse
 }
 
-func (p *place) generatorLogs(ctx context.Context, digits int) (*generatorLogs, error) {
-	return p.logs.Get(ctx, digits, func() (*generatorLogs, error) {
-		l := newLogarithm(p.group.Root, p.primes, digits)
-		bases := make([][]*big.Int, len(p.group.Bases))
-		for i, base := range p.group.Bases {
-			if part, ok := p.local.UnitParts[i]; ok {
-				base = part
-			}
-			bases[i] = l.heldMultiple(base)
+// newTable adds up the logarithms of the components (Lemma 5.9).
+func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
+	group := r.place.group
+	// The inclusions of the components have a denominator, whose power of p joins the shift.
+	extra := integer.Valuation(group.InclusionDenominator, r.P)
+	logs := make([]*generatorLogs, len(group.Parts))
+	shift := 0
+	for c, part := range group.Parts {
+		if c == r.component() && part.Degree() == 1 {
+			continue // no part of A′
 		}
-		plan := p.group.LogPlan(100)
-		logs, err := l.of(ctx, bases, plan.Products)
+		var err error
+		logs[c], err = r.place.generatorLogs(ctx, c, digits+extra)
 		if err != nil {
 			return nil, err
 		}
-		values := make([][]*big.Int, len(plan.Sums))
-		for g, sum := range plan.Sums {
-			values[g] = zeros(p.group.Degree())
-			for _, term := range sum {
-				addMultiple(values[g], term.Exponent, logs[term.Base])
-			}
+		shift = max(shift, logs[c].Shift)
+	}
+	t := &table{shift: shift + extra, digits: digits, target: integer.Zeros(group.Degree() - 1)}
+	modulus := integer.Pow(r.P, t.shift+digits)
+	powers := r.powersOfTheta(r.theta0(t.shift+digits), modulus)
+	for c, part := range group.Parts {
+		if logs[c] == nil {
+			t.generators = append(t.generators, slices.Repeat([][]*big.Int{integer.Zeros(len(t.target))}, len(part.Generators))...)
+			continue
 		}
-		return &generatorLogs{l, values}, nil
-	})
-}
-
-func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
-	logs, err := r.place.generatorLogs(ctx, digits)
-	if err != nil {
-		return nil, err
-	}
-	theta0 := r.theta0(logs.precision + 2*logs.s)
-	// f(x) = (x − θ0)·cofactor(x), and cofactor(θ) / cofactor(θ0) is 1 at P and 0 in A.
-	// Adding it makes a unit of a unit of A that P divides.
-	f, d, one := r.place.group.Form.Monic(), r.place.group.Degree(), big.NewInt(1)
-	fine := new(big.Int).Mul(logs.modulus, logs.scale)
-	cofactor, atRoot, carry := make([]*big.Int, d), new(big.Int), new(big.Int)
-	for i := range d {
-		carry = new(big.Int).Mul(carry, theta0)
-		cofactor[d-1-i] = carry.Mod(carry.Add(carry, f[i]), fine)
-		atRoot.Mod(atRoot.Add(atRoot.Mul(atRoot, theta0), carry), fine)
-	}
-	idempotent := logs.over(cofactor, atRoot)
-	uniformizer, target := logs.held(r.data.Uniformizer), logs.held(r.data.Origin)
-	addMultiple(target, r.ray.Root(logs.precision+logs.s), logs.held(r.data.Step))
-	addMultiple(target, one, idempotent)
-	addMultiple(uniformizer, one, idempotent)
-	own, err := logs.of(ctx, [][]*big.Int{uniformizer, target}, [][]flint.Term{{{Base: 0, Exponent: one}}, {{Base: 1, Exponent: one}}})
-	if err != nil {
-		return nil, err
-	}
-
-	powers := r.powersOfTheta(theta0, cofactor, logs.modulus)
-	project := func(value []*big.Int) []*big.Int {
-		row := zeros(d - 1)
-		for k, c := range value {
-			addMultiple(row, c, powers[k])
+		// images has the powers of θ in the component, with what brings its logarithms to the common shift.
+		var images [][]*big.Int
+		for _, inclusion := range group.Inclusions[c] {
+			scaled := integer.Zeros(len(inclusion))
+			integer.AddMultiple(scaled, integer.Pow(r.P, shift-logs[c].Shift), inclusion)
+			images = append(images, combination(scaled, powers, modulus))
 		}
-		return reduce(row, logs.modulus)
+		generators, target, err := r.inComponent(ctx, c, logs[c])
+		if err != nil {
+			return nil, err
+		}
+		for _, log := range generators {
+			t.generators = append(t.generators, combination(log, images, modulus))
+		}
+		integer.AddMultiple(t.target, big.NewInt(1), combination(target, images, modulus))
 	}
-	t := &table{shift: logs.shift, digits: digits}
-	for g, value := range logs.values {
-		sum := zeros(d)
-		addMultiple(sum, one, value)
-		addMultiple(sum, r.place.local.Valuations[g][r.ray.Prime], own[0])
-		t.rows = append(t.rows, project(sum))
-	}
-	t.rows = append(t.rows, project(own[1]))
 	return t, ctx.Err()
 }
 
-func reduce(v []*big.Int, modulus *big.Int) []*big.Int {
-	for _, x := range v {
-		x.Rem(x, modulus)
-	}
-	return v
-}
+// component returns that of P.
+func (r *Ray) component() int { return r.place.primes[r.Prime].Component }
 
-// powersOfTheta writes 1, θ, …, θ^(d−1) in A on the powers of η = 1/(θ0 − θ), of
-// which ξ is a multiple. On a disc at infinity ξ is a multiple of Ξ = 1 − θ0·η
-// instead, and the result is θ0^(d−2) times the coefficients on the powers of Ξ.
-func (r *Ray) powersOfTheta(theta0 *big.Int, cofactor []*big.Int, modulus *big.Int) [][]*big.Int {
-	n, minusOne := len(cofactor)-1, big.NewInt(-1)
-	// With t = θ − θ0 = −1/η the cofactor is t^n + Σ g_k·t^k, so that t = −Σ g_k·(−η)^(n−1−k).
-	g := taylorShift(cofactor, theta0, modulus)
-	t := make([]*big.Int, n)
-	for i := range t {
-		if t[i] = new(big.Int).Set(g[n-1-i]); i%2 == 0 {
-			t[i].Neg(t[i])
-		}
+// inComponent returns the logarithms of a component's generators and of μ(U0), once they are divided by
+// the uniformizers of its primes other than P. They are right in A′, and mean nothing at P.
+func (r *Ray) inComponent(ctx context.Context, c int, logs *generatorLogs) (generators [][]*big.Int, target []*big.Int, err error) {
+	part := r.place.group.Parts[c]
+	local := part.Locals[r.place.number]
+	data := local.Rays[r.number]
+	mu := logs.Hold(part.InTheta(data.Origin))
+	integer.AddMultiple(mu, r.Limit(logs.Precision), logs.Hold(part.InTheta(data.Step)))
+	if c != r.component() {
+		target, err = logs.Of(ctx, mu)
+		return logs.values, target, err
 	}
-	powers := [][]*big.Int{zeros(n)}
-	powers[0][0].SetInt64(1)
-	for range n {
-		last, next := powers[len(powers)-1], zeros(n)
-		addMultiple(next, theta0, last)
-		addMultiple(next, last[0], t)
-		addMultiple(next, minusOne, last[1:]) // t·η^i = −η^(i−1)
-		powers = append(powers, reduce(next, modulus))
-	}
-	if r.ray.AtInfinity {
-		for k, power := range powers {
-			// θ0^(n−1)·Σ c_i·η^i = Σ c_i·θ0^(n−1−i)·(1 − Ξ)^i. The sign of each form does not matter.
-			factor := big.NewInt(1)
-			for i := n - 1; i >= 0; i-- {
-				power[i].Mul(power[i], factor)
-				factor.Mod(factor.Mul(factor, theta0), modulus)
-			}
-			powers[k] = taylorShift(power, big.NewInt(1), modulus)
-		}
-	}
-	return powers
-}
 
-// taylorShift returns the coefficients of polynomial(x + by), the lowest first.
-func taylorShift(polynomial []*big.Int, by, modulus *big.Int) []*big.Int {
-	out := zeros(len(polynomial))
-	addMultiple(out, big.NewInt(1), polynomial)
-	var term big.Int
-	for i := range out {
-		for k := len(out) - 2; k >= i; k-- {
-			out[k].Rem(out[k].Add(out[k], term.Mul(by, out[k+1])), modulus)
-		}
+	// The component's polynomial is (x − θ0)·cofactor(x), and cofactor(θ) / cofactor(θ0) is 1 at P and 0 at
+	// its other primes. Adding it makes a unit of an element that is one at those, and that P divides.
+	cofactor, atRoot := deflated(part.Monic, r.theta0(logs.Precision), integer.Pow(r.P, logs.Precision))
+	idempotent := logs.Hold(field.Vector{Coordinates: cofactor, Denominator: atRoot})
+	uniformizer := logs.Hold(part.InTheta(data.Uniformizer))
+	integer.AddMultiple(mu, big.NewInt(1), idempotent)
+	integer.AddMultiple(uniformizer, big.NewInt(1), idempotent)
+	target, err = logs.Of(ctx, mu)
+	if err != nil {
+		return nil, nil, err
 	}
-	return out
+	logUniformizer, err := logs.Of(ctx, uniformizer)
+	if err != nil {
+		return nil, nil, err
+	}
+	// The generators were divided by the uniformizer of P as well.
+	for g, value := range logs.values {
+		sum := integer.Zeros(len(value))
+		integer.AddMultiple(sum, big.NewInt(1), value)
+		integer.AddMultiple(sum, local.Valuations[g][r.place.primes[r.Prime].Index], logUniformizer)
+		generators = append(generators, sum)
+	}
+	return generators, target, nil
 }

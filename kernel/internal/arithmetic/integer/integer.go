@@ -1,0 +1,111 @@
+// Package integer has the operations on integers that math/big lacks. No function changes its arguments.
+package integer
+
+import "math/big"
+
+// Of converts machine integers.
+func Of(values ...int64) []*big.Int {
+	out := make([]*big.Int, len(values))
+	for i, value := range values {
+		out[i] = big.NewInt(value)
+	}
+	return out
+}
+
+// Zeros returns n zeros, each of which may be changed by itself.
+func Zeros(n int) []*big.Int {
+	storage := make([]big.Int, n)
+	out := make([]*big.Int, n)
+	for i := range out {
+		out[i] = &storage[i]
+	}
+	return out
+}
+
+// Max returns the larger of a and b.
+func Max(a, b *big.Int) *big.Int {
+	if a.Cmp(b) < 0 {
+		return b
+	}
+	return a
+}
+
+// Min returns the smaller of a and b.
+func Min(a, b *big.Int) *big.Int {
+	if a.Cmp(b) < 0 {
+		return a
+	}
+	return b
+}
+
+// Divides reports whether d, which is not zero, divides n.
+func Divides(d, n *big.Int) bool { return new(big.Int).Rem(n, d).Sign() == 0 }
+
+// GCD returns the greatest common divisor, which is not negative.
+func GCD(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }
+
+// LCM returns the least common multiple of two positive integers.
+func LCM(a, b *big.Int) *big.Int {
+	multiple := new(big.Int).Quo(b, GCD(a, b))
+	return multiple.Mul(multiple, a)
+}
+
+// Pow returns base^exponent, for exponent ≥ 0.
+func Pow(base *big.Int, exponent int) *big.Int {
+	if exponent < 0 {
+		panic("integer: a negative exponent")
+	}
+	return new(big.Int).Exp(base, big.NewInt(int64(exponent)), nil)
+}
+
+// Remove returns ord_p(n) and n / p^ord_p(n), for n ≠ 0 and p ≥ 2.
+func Remove(n, p *big.Int) (valuation int, rest *big.Int) {
+	if n.Sign() == 0 {
+		panic("integer: the valuation of zero")
+	}
+	quotient, remainder := new(big.Int).QuoRem(n, p, new(big.Int))
+	if remainder.Sign() != 0 {
+		return 0, n
+	}
+	// Squaring p keeps a valuation in the thousands cheap.
+	pairs, rest := Remove(quotient, new(big.Int).Mul(p, p))
+	last, remainder := new(big.Int).QuoRem(rest, p, remainder)
+	if remainder.Sign() == 0 {
+		return 2*pairs + 2, last
+	}
+	return 2*pairs + 1, rest
+}
+
+// Valuation returns ord_p(n), for n ≠ 0.
+func Valuation(n, p *big.Int) int {
+	valuation, _ := Remove(n, p)
+	return valuation
+}
+
+// FloorRoot returns ⌊n^(1/d)⌋ for n ≥ 0, by Newton's method from above.
+func FloorRoot(n *big.Int, d int) *big.Int {
+	if n.Sign() == 0 {
+		return n
+	}
+	x := new(big.Int).Lsh(big.NewInt(1), uint(n.BitLen()/d+1))
+	for {
+		next := new(big.Int).Quo(n, Pow(x, d-1))
+		next.Add(next, new(big.Int).Mul(x, big.NewInt(int64(d-1))))
+		next.Quo(next, big.NewInt(int64(d)))
+		if next.Cmp(x) >= 0 {
+			return x
+		}
+		x = next
+	}
+}
+
+// AddMultiple adds c·v to sum, entry by entry. It changes the entries of sum.
+func AddMultiple(sum []*big.Int, c *big.Int, v []*big.Int) {
+	if c.Sign() == 0 {
+		return
+	}
+	var term big.Int
+	for i, x := range v {
+		sum[i].Add(sum[i], term.Mul(c, x))
+	}
+}

@@ -1,0 +1,189 @@
+// Package candidate tests the points of an ellipsoid: which of them stand for solutions?
+package candidate
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"thuemahler/kernel/internal/algebra"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/lattice"
+	"thuemahler/kernel/internal/arithmetic/matrix"
+	question "thuemahler/kernel/internal/stage/1-question"
+	"thuemahler/kernel/internal/stage/5-region/exponent"
+)
+
+// A Tester tests the points of one space. It is safe for concurrent use.
+type Tester struct {
+	space *exponent.Space
+	// screens is empty if the space sees only two roots.
+	screens  []func() *screen
+	question question.Question
+	// lifts has, for each place whose p is left out, the most that the least valuation of μ can be.
+	lifts []int
+}
+
+// screenCount is the number of screens that a long point must pass, and shortScreenCount that for a short one.
+const screenCount, shortScreenCount = 8, 2
+
+// NewTester returns the tester of a space.
+func NewTester(space *exponent.Space) *Tester {
+	t := &Tester{space: space, question: question.Question{Form: space.Group.Form}}
+	for i := 0; i < screenCount && space.Omitted == exponent.None; i++ {
+		t.screens = append(t.screens, sync.OnceValue(func() *screen {
+			if i == 0 {
+				return screenAbove(space, firstScreenPrime)
+			}
+			return screenAbove(space, t.screens[i-1]().q)
+		}))
+	}
+	for i, place := range space.Places {
+		t.question.Demands = append(t.question.Demands, place.Demand)
+		t.lifts = append(t.lifts, mostOfLeast(space, i))
+	}
+	return t
+}
+
+// mostOfLeast bounds the least valuation of μ at the primes of a place that are seen.
+func mostOfLeast(space *exponent.Space, place int) (most int) {
+	for _, piece := range space.Places[place].Pieces {
+		least := math.MaxInt
+		for _, prime := range space.Primes[place] {
+			if prime != space.Places[place].Free(piece) {
+				least = min(least, piece.Base[prime])
+			}
+		}
+		most = max(most, least)
+	}
+	return most
+}
+
+// A Harvest is what a search of an ellipsoid gave.
+type Harvest struct {
+	// Complete says that every lattice point of the ellipsoid was tested.
+	Complete bool
+	// Points has the answers to the question that they stand for, each up to sign.
+	Points []form.Point
+	// Tested counts the points that were looked at after the first screen.
+	Tested int64
+}
+
+// The costs of a point, where a node of the enumeration costs 1.
+const (
+	screenedCost = 2
+	listedCost   = 24
+	writtenCost  = 1000
+)
+
+// LogCost estimates log2 of the cost of testing the points of a search.
+func (t *Tester) LogCost(search *lattice.Search) float64 {
+	switch {
+	case len(t.screens) == 0:
+		return search.LogCost(writtenCost)
+	case search.InWords():
+		return search.LogCost(screenedCost)
+	}
+	return search.LogCost(listedCost)
+}
+
+// An Effort limits a search.
+type Effort struct {
+	// LogBudget is log2 of the cost that is allowed.
+	LogBudget float64
+	// ExponentBits is the length of the exponents up to which a point that no screen can refuse is written out.
+	ExponentBits int
+}
+
+var errGiveUp = errors.New("the search gives up")
+
+// Search tests the points of an ellipsoid, unless that takes more than the effort.
+func (t *Tester) Search(ctx context.Context, search *lattice.Search, effort Effort) (Harvest, error) {
+	var harvest Harvest
+	if t.LogCost(search) > effort.LogBudget {
+		return harvest, nil
+	}
+	// The expected cost can be far off, so the true cost has a limit too.
+	listing := lattice.Listing{Budget: math.Exp2(effort.LogBudget + 2), PointCost: listedCost}
+	if len(t.screens) == 0 {
+		listing.PointCost = writtenCost
+	} else if search.LogCount > 2 && t.space.PowerBits == 0 {
+		listing.Screen = &t.screens[0]().Screen
+	}
+	listing.Visit = func(points *matrix.Matrix) error {
+		harvest.Tested += int64(points.Rows)
+		for i := range points.Rows {
+			point, ok, err := t.test(ctx, points, i, effort)
+			if err != nil {
+				return err
+			}
+			if ok {
+				harvest.Points = append(harvest.Points, point)
+			}
+		}
+		return ctx.Err()
+	}
+	var err error
+	harvest.Complete, err = search.Enumerate(ctx, listing)
+	if errors.Is(err, errGiveUp) {
+		return Harvest{Tested: harvest.Tested}, nil
+	}
+	return harvest, err
+}
+
+// test returns the answer that the lattice point in row i stands for, if any.
+func (t *Tester) test(ctx context.Context, points *matrix.Matrix, i int, effort Effort) (form.Point, bool, error) {
+	if t.space.PowerBits != 0 {
+		// A power of μ cannot be tested, so an ellipsoid must hold none (Lemma 9.1).
+		if points.Load(new(big.Int), i, t.space.Power()).Sign() > 0 {
+			return form.Point{}, false, errGiveUp
+		}
+		return form.Point{}, false, nil
+	}
+	screens := t.screens
+	if points.Bits() <= 12 {
+		// Only a long point is so costly to write out that it pays to be surer of it first.
+		screens = screens[:min(len(screens), shortScreenCount)]
+	}
+	for _, screen := range screens {
+		if !screen().passes(points, i) {
+			return form.Point{}, false, nil
+		}
+	}
+	if len(screens) == 0 && points.Bits() > effort.ExponentBits {
+		return form.Point{}, false, errGiveUp
+	}
+	return t.Test(ctx, points.Row(i))
+}
+
+// Test writes out a point, and returns the answer that it stands for, if any (Lemma 5.12).
+func (t *Tester) Test(ctx context.Context, point lattice.Vector) (form.Point, bool, error) {
+	s := t.space
+	x := s.Exponents(point)
+	for place := range s.Places {
+		t.restoreP(x, place)
+	}
+	answer, ok, err := s.Logs.Recover(ctx, s.Infinite[:min(len(s.Infinite), 2)], x)
+	return answer, ok && t.question.IsAnswer(answer), err
+}
+
+// restoreP multiplies by a power of a p that was left out, so that a point that stands for μ becomes an
+// integer multiple of μ as far as p goes. It lifts the least valuation to the most that it is on any piece.
+func (t *Tester) restoreP(x algebra.Exponents, place int) {
+	s := t.space
+	if s.Scalar(place) == nil {
+		return
+	}
+	var valuations []*big.Int
+	for _, prime := range s.Primes[place] {
+		valuations = append(valuations, s.Group.Valuation(x, place, prime))
+	}
+	power := big.NewInt(int64(t.lifts[place]))
+	power.Sub(power, slices.MinFunc(valuations, (*big.Int).Cmp))
+	for _, g := range s.Scalar(place) {
+		x[g].Add(x[g], power)
+	}
+}
