@@ -30,7 +30,7 @@ go-lint: $(GOLANGCI_LINT)
 	GOBIN="$(CURDIR)/$(@D)" CGO_ENABLED=0 GOROOT= "$$(.ci/find-go)/bin/go" install \
 		github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
-# Makes each unsound change in cmd/mutants/list.go, and fails unless a test notices it.
+# Makes each unsound change in cmd/mutants/list_*.go, and fails unless a test notices it.
 mutants:
 	$(GO) run ./cmd/mutants
 

@@ -1,4 +1,4 @@
-// Command mutants checks that the tests notice an unsound step. It makes each change of list.go in turn, and
+// Command mutants checks that the tests notice an unsound step. It makes each change of its lists in turn, and
 // fails unless the test named for it fails. The changes reach the compiler as overlays, so no file is touched.
 //
 // From the root of the repository:

@@ -1,0 +1,68 @@
+package main
+
+// algebraMutations are those that the tests of kernel/internal/algebra must notice.
+var algebraMutations = []mutation{
+	{
+		name: "half-saturated",
+		why:  "The units are saturated at only half the primes that could divide their index.",
+		file: "kernel/internal/algebra/saturation/units.go",
+		old:  "u.generators, proof.SaturatedUpTo, jobs",
+		new:  "u.generators, proof.SaturatedUpTo/2, jobs",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "SubgroupsOfPrimeIndex",
+	},
+	{
+		name: "index-bound-without-valuations",
+		why:  "The bound for the index leaves out the generators at T.",
+		file: "kernel/internal/algebra/saturation/saturation.go",
+		old:  "bound.Mul(bound, g.valuations.index)",
+		new:  "",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "IndexBoundCovers",
+	},
+	{
+		name: "valuations-of-another-group",
+		why:  "The valuations of one group are taken for those of another.",
+		file: "kernel/internal/algebra/saturation/valuations.go",
+		old:  "others.fingerprint() + fmt.Sprint(primes)",
+		new:  "fmt.Sprint(primes)",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "FalseStatements",
+	},
+	{
+		name: "cell-ellipsoid-too-small",
+		why:  "The ellipsoid of a cell cuts off a corner.",
+		file: "kernel/internal/algebra/saturation/cell.go",
+		old:  "math.Sqrt(beta / float64(d))",
+		new:  "math.Sqrt(1.3 * beta / float64(d))",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "ListingFinds",
+	},
+	{
+		name: "norm-filter-drops-units",
+		why:  "The filter in floats discards the norm 1.",
+		file: "kernel/internal/algebra/saturation/filter.go",
+		old:  "limit: 1.5",
+		new:  "limit: 0.999",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "ListingFinds",
+	},
+	{
+		name: "norm-filter-no-margin",
+		why:  "The filter in floats takes its sums for exact.",
+		file: "kernel/internal/algebra/saturation/filter.go",
+		old:  "rounding *= 0x1p-40",
+		new:  "rounding = 0",
+		pkg:  "kernel/internal/algebra/saturation",
+		run:  "FilterAllows",
+	},
+	{
+		name: "arc-without-peak",
+		why:  "A ratio is bounded by its values at the ends of an arc, even where it peaks between them.",
+		file: "kernel/internal/algebra/archimedean/arcs.go",
+		old:  "k < e.Real || !peak {",
+		new:  "k < e.Real || !peak || peak {",
+		pkg:  "kernel/internal/algebra/archimedean",
+		run:  "TestArcsHold",
+	},
+}
