@@ -63,6 +63,10 @@ func (d describer) schema(t reflect.Type, input bool) object {
 	case reflect.Map:
 		return object{"type": "object", "additionalProperties": d.schema(t.Elem(), input)}
 	case reflect.Struct:
+		if _, begun := d.schemas[t.Name()]; begun {
+			return reference(t.Name())
+		}
+		d.named(t.Name(), nil) // a Field holds Fields
 		properties, required := object{}, []any{}
 		for _, member := range d.members(t, false) {
 			properties[member["name"].(string)] = member["schema"]
@@ -225,6 +229,8 @@ func TestDescriptionHoldsForEveryMethod(t *testing.T) {
 	equation := c.call("parseEquation", object{"equation": "X^3 - 2Y^3 = 3^a 5^b 31^c"})
 	c.call("solve", object{"form": "X^4 + Y^4", "rhs": "17", "timeout": 60})
 	c.call("solve", object{"form": []int{2, 0, 0, 4}, "work_timeout": 60})
+	c.call("solve", object{"equation": "XY = 12"})
+	c.call("solve", object{"equation": "X^3 + Y^3 = 2^a 7^b"})
 	c.call("readKeys", object{"keys": []string{"form", "m", "primse"}, "columns": object{"rhs": []string{"m"}}})
 	var shards []object
 	for index := range 2 {

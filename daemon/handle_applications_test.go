@@ -43,7 +43,7 @@ func TestApplicationsNameTheCauseOfBadInput(t *testing.T) {
 		params        object
 	}{
 		{"smooth", `"bound" is missing`, object{"form": "X^3 - 2Y^3"}},
-		{"smooth", "degree 2", object{"form": []int{1, 0, 1}, "bound": 5}},
+		{"smooth", "two distinct roots", object{"form": []int{1, 0, 1}, "bound": 5}},
 		{"curves", "positive", object{"conductor": -11}},
 		{"curves", "limit", object{"conductor": "1000000000001"}},
 		{"report", "give either", object{}},

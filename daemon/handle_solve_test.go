@@ -39,7 +39,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		`"prime"`:     {"form": []int{1, 0, 0, -2}, "prime": []int{2}},
 		"1.5":         {"form": []float64{1, 0, 0, 1.5}},
 		"15":          {"form": []int{1, 0, 0, -2}, "primes": []int{15}},
-		"degree":      {"form": []int{1, 0, -2}},
+		"Pell":        {"form": []int{1, 0, -2}},
 		"MiB":         {"form": slices.Repeat([]string{strings.Repeat("9", 100_000)}, 30)},
 		"more than":   with(quickEquation(), "primes", make([]int, 100_001)),
 		"shard":       with(quickEquation(), "shard", rpc.Shard{Index: 2, Count: 2}),

@@ -115,7 +115,7 @@ func (r *Result) missing() string {
 		return "shard"
 	case len(r.Substitution) != 0 && len(r.Substitution) != 4:
 		return "substitution"
-	case r.Field != nil && r.Field.Discriminant == nil:
+	case r.Field != nil && r.Field.incomplete():
 		return "field"
 	case r.Units != nil && r.Units.Index == nil:
 		return "units"
@@ -175,22 +175,31 @@ type Field struct {
 	RootsOfUnity int     `json:"roots_of_unity"`
 	ClassNumber  *Int    `json:"class_number"`
 	Regulator    float64 `json:"regulator"`
+	Factors      []Field `json:"factors,omitempty"`
 }
 
 func newField(f kernel.Field) Field {
 	return Field{
 		Polynomial: f.Polynomial, Reduced: f.Reduced, Discriminant: newInt(f.Discriminant),
 		Signature: [2]int{f.RealPlaces, f.ComplexPlaces}, RootsOfUnity: f.RootsOfUnity,
-		ClassNumber: newInt(f.ClassNumber), Regulator: f.Regulator,
+		ClassNumber: newInt(f.ClassNumber), Regulator: f.Regulator, Factors: convert(f.Factors, newField),
 	}
 }
 
 func (f Field) kernel() kernel.Field {
-	return kernel.Field{
+	field := kernel.Field{
 		Polynomial: f.Polynomial, Reduced: f.Reduced, Discriminant: f.Discriminant.Big(),
 		RealPlaces: f.Signature[0], ComplexPlaces: f.Signature[1], RootsOfUnity: f.RootsOfUnity,
 		ClassNumber: f.ClassNumber.Big(), Regulator: f.Regulator,
 	}
+	for _, factor := range f.Factors {
+		field.Factors = append(field.Factors, factor.kernel())
+	}
+	return field
+}
+
+func (f Field) incomplete() bool {
+	return f.Discriminant == nil || slices.ContainsFunc(f.Factors, Field.incomplete)
 }
 
 // Units is a kernel.Units.
@@ -200,15 +209,16 @@ type Units struct {
 	Method              string  `json:"method"`
 	RegulatorLowerBound float64 `json:"regulator_lower_bound,omitempty"`
 	SaturatedUpTo       int64   `json:"saturated_up_to,omitempty"`
+	IndexBound          *Int    `json:"index_bound,omitempty"`
 }
 
 func newUnits(u kernel.Units) Units {
-	return Units{u.Rank, newInt(u.Index), u.Method, u.RegulatorLowerBound, u.SaturatedUpTo}
+	return Units{u.Rank, newInt(u.Index), u.Method, u.RegulatorLowerBound, u.SaturatedUpTo, newInt(u.IndexBound)}
 }
 
 func (u Units) kernel() kernel.Units {
 	return kernel.Units{
 		Rank: u.Rank, Index: u.Index.Big(), Method: u.Method,
-		RegulatorLowerBound: u.RegulatorLowerBound, SaturatedUpTo: u.SaturatedUpTo,
+		RegulatorLowerBound: u.RegulatorLowerBound, SaturatedUpTo: u.SaturatedUpTo, IndexBound: u.IndexBound.Big(),
 	}
 }

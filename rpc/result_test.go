@@ -30,7 +30,9 @@ func fill(v reflect.Value, next *int64) {
 		fill(v.Elem(), next)
 	case reflect.Struct:
 		for _, field := range v.Fields() {
-			fill(field, next)
+			if field.Type() != reflect.SliceOf(v.Type()) {
+				fill(field, next)
+			}
 		}
 	case reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), 4, 4))
@@ -54,6 +56,10 @@ func fullResult() *kernel.Result {
 	var result kernel.Result
 	fill(reflect.ValueOf(&result).Elem(), new(int64))
 	result.Proof, result.Method = kernel.GRH, kernel.MethodSieve
+	result.Field.Factors = make([]kernel.Field, 2)
+	for i := range result.Field.Factors {
+		fill(reflect.ValueOf(&result.Field.Factors[i]).Elem(), new(int64(1000*(i+1))))
+	}
 	for i := range result.Solutions {
 		result.Solutions[i].Sign = 1 - 2*(i%2)
 	}
@@ -106,6 +112,7 @@ func TestResultThatClaimsTooMuchIsRefused(t *testing.T) {
 	for want, edit := range map[string]func(*kernel.Result){
 		`"proof"`:     func(r *kernel.Result) { r.Proof = "heuristic" },
 		"rest on GRH": func(r *kernel.Result) { r.Proof, r.Units.Method = kernel.Unconditional, "grh" },
+		`"field"`:     func(r *kernel.Result) { r.Field.Factors[1].Discriminant = nil },
 		`"shard"`:     func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 3} },
 		`"solutions"`: func(r *kernel.Result) { r.Solutions[0].Exponents[0] = -1 },
 	} {

@@ -15,13 +15,16 @@ type Problem struct {
 	Proof          kernel.Proof `json:"proof"`
 	Primes         Ints         `json:"primes"`
 	IdealEquations *Int         `json:"ideal_equations"`
+	Substitution   Ints         `json:"substitution"`
 }
 
 // NewProblem describes an open problem.
 func NewProblem(handle string, p *kernel.Problem) Problem {
+	substitution := p.Substitution()
 	return Problem{
 		Handle: handle, Equation: NewEquation(p.Equation()), Form: p.Form(), Field: newField(p.Field()),
 		Proof: p.Proof(), Primes: p.Primes(), IdealEquations: newInt(p.IdealEquationCount()),
+		Substitution: substitution[:],
 	}
 }
 
@@ -54,10 +57,11 @@ type PrimeIdeal struct {
 	E         int        `json:"e"`
 	F         int        `json:"f"`
 	Generator Polynomial `json:"generator"`
+	Factor    int        `json:"factor"`
 }
 
 func newPrimeIdeal(p kernel.PrimeIdeal) PrimeIdeal {
-	return PrimeIdeal{p.Name, newInt(p.P), p.E, p.F, newPolynomial(p.Generator)}
+	return PrimeIdeal{p.Name, newInt(p.P), p.E, p.F, newPolynomial(p.Generator), p.Factor}
 }
 
 // An IdealPower is a kernel.IdealPower.

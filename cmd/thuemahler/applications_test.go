@@ -50,7 +50,7 @@ func TestApplicationsRefuseBadInput(t *testing.T) {
 		"smooth --form=1,0,0,-2 --bound=1e2": "floating-point",
 		"smooth --form=1,0,0,-2 --bound=0":   "from 1 to",
 		"smooth x^3-2 --bound=100000":        "more than 200 primes",
-		"smooth x^3-y^3 --bound=5":           "reducible",
+		"smooth x^2-y^2 --bound=5":           "two distinct roots",
 	} {
 		run(t, strings.Fields(args)...).expect(t, statusBadInput, cause)
 	}

@@ -116,7 +116,7 @@ func findLongJob(t *testing.T) longJob {
 
 func TestJobsFromSubmissionToStop(t *testing.T) {
 	d := newJobsDir(t)
-	d.run("submit", "X^2 - 2Y^2 = 1").expect(t, 2, "degree")
+	d.run("submit", "X^2 - 2Y^2 = 1").expect(t, 2, "Pell")
 	d.run("fetch", "0123").expect(t, 2, "no job")
 	if listed := d.run("list").expect(t, 0).stdout; !strings.Contains(listed, "no jobs") {
 		t.Errorf("list printed %q", listed)

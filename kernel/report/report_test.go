@@ -106,7 +106,10 @@ func TestReportsOnCurves(t *testing.T) {
 
 // These results are not true: they only have the sizes that the limits allow.
 func TestHugeNumbersStayOnThePage(t *testing.T) {
-	huge := func(digits int) *big.Int { return new(big.Int).Sub(form.Pow(big.NewInt(10), digits), big.NewInt(7)) }
+	huge := func(digits int) *big.Int {
+		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(digits)), nil)
+		return power.Sub(power, big.NewInt(7))
+	}
 	result := solved(t, "X^3 - 2Y^3 = 5^a", kernel.Options{})
 	result.Equation.Form, result.Equation.RHS = []*big.Int{big.NewInt(1), huge(9000), huge(40), huge(3000)}, huge(5000)
 	result.Solutions[0].X, result.Field.Discriminant, result.IdealEquations = huge(6000), huge(300), huge(100)

@@ -49,7 +49,7 @@ def test_problems_come_in_every_shape():
 
 @pytest.mark.parametrize(
     ("problem", "cause"),
-    [([1, 0, -2], "degree"), ({"form": [1, 0, 0, -2], "primse": [5]}, "primse.*primes")],
+    [([1, 0, -2], "Pell"), ({"form": [1, 0, 0, -2], "primse": [5]}, "primse.*primes")],
 )
 def test_bad_input_is_refused_before_anything_is_solved(problem, cause):
     with pytest.raises(tm.InputError, match=rf"problems\[1\].*{cause}"):

@@ -94,7 +94,7 @@ def test_nothing_is_rounded_to_an_integer(number):
         ({"form": numpy.polynomial.Polynomial([-2, 0, 0, 1])}, "list of coefficients"),
         ({"form": {1, 2, 3, 4}}, "list of coefficients"),
         ({"form": 17}, "list of coefficients"),
-        ({"form": [1, 0, -2]}, "degree"),
+        ({"form": [1, 0, -2]}, "Pell"),
         ({"form": [1, 0, 0, -2], "primes": [6]}, "6"),
         ({"form": [1, 0, 0, -2], "primes": 3}, "list of primes"),
         ({"form": [1, 0, 0, -2], "primes": "23"}, "list of primes"),

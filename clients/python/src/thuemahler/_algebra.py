@@ -16,7 +16,8 @@ class Field(Record):
     """K = Q(θ), where θ is a root of ``polynomial``, which is a0^(d−1)·F(x/a0, 1).
 
     ``reduced`` is a small polynomial for the same field. ``class_number`` is PARI's, under
-    GRH; no result depends on it.
+    GRH; no result depends on it. If the form that was solved is reducible, K is the product of
+    the fields in ``factors``: its signature is the sum of theirs, and all else the product.
     """
 
     polynomial: tuple[int, ...]
@@ -26,6 +27,7 @@ class Field(Record):
     roots_of_unity: int
     class_number: int
     regulator: float
+    factors: tuple[Field, ...] = ()
 
 
 class Formula(Record):
@@ -98,13 +100,17 @@ class Element(Formula):
 
 @dataclass(frozen=True, repr=False)
 class PrimeIdeal(Formula):
-    """The ideal (p, generator), with ramification index e and residue degree f."""
+    """The ideal (p, generator), with ramification index e and residue degree f.
+
+    In a product of fields, it belongs to ``field.factors[factor]``.
+    """
 
     name: str
     p: int
     e: int
     f: int
     generator: Polynomial
+    factor: int = 0
 
     def _write(self, notation: Notation) -> str:
         return notation.prime_ideal.format(self.p, self.name.rpartition("_")[2])

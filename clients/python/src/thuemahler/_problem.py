@@ -53,8 +53,9 @@ class UnitEquation:
     """a0·X − θ·Y = ±tau · ∏ deltas[i]^b_i, with the bounds proved for it so far.
 
     The deltas are a basis of the S-units modulo torsion, the units first. ``twist`` is the
-    power of the field's root of unity in tau. ``rounds`` lists the reduction's steps so far,
-    and ``bounds`` is the latest box, or None before ``initial_bound``.
+    power of the field's root of unity in tau; in a product of fields it numbers the choices of
+    such a power in each. ``rounds`` lists the reduction's steps so far, and ``bounds`` is the
+    latest box, or None before ``initial_bound``.
     """
 
     def __init__(self, handle: _Handle, wire: Json) -> None:
@@ -106,8 +107,9 @@ class Problem:
     """An equation with its number field, open for running the stages one at a time.
 
     The arguments are those of ``solve``; ``client`` chooses a daemon from ``connect``.
-    ``form`` is the form that the stages work on: F without its content, or an irreducible
-    factor. ``primes`` are all those that can divide a0·X − θ·Y.
+    ``form`` is the form that the stages work on: F(aX + bY, cX + dY) without its content, or a
+    product of some of its factors, where ``substitution`` is (a, b, c, d). ``primes`` are all
+    those that can divide a0·X − θ·Y. Solutions are always in the variables of the equation.
     """
 
     def __init__(
@@ -138,6 +140,8 @@ class Problem:
         handle = self._handle = _Handle(session, connection, wire["problem"])
         self.equation = Equation._from_wire(wire["equation"])
         self.form = tuple(map(integer, wire["form"]))
+        # An older daemon never changes the variables, and does not say so.
+        self.substitution = tuple(map(integer, wire.get("substitution", (1, 0, 0, 1))))
         self.field = Field._from_wire(wire["field"])
         self.proof: str = wire["proof"]
         self.primes = tuple(map(integer, wire["primes"]))

@@ -32,13 +32,18 @@ class Shard(Record):
 
 @dataclass(frozen=True, repr=False)
 class Units(Record):
-    """The group of T-units that was used, and the ``method`` that proved it whole."""
+    """The group of T-units that was used, and why it serves.
+
+    ``method`` is "grh" if the group was assumed to be whole, "saturation" if that was proved,
+    and "powers" if the list was proved from ``index_bound``, a bound on the group's index.
+    """
 
     rank: int
     index: int
     method: str
     regulator_lower_bound: float | None = None
     saturated_up_to: int | None = None
+    index_bound: int | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -94,7 +99,7 @@ class Result(Record):
         return rf"\left\{{{pairs}\right\}}"
 
     def prove(self, *, timeout: float | None = None, progress: ProgressOption = None) -> Result:
-        """Return this result with an unconditional proof, without solving again."""
+        """Return this result with an unconditional proof. ``units.method`` says which."""
         if self.proof == "unconditional":
             return self
         session = _session.home(self._origin)
