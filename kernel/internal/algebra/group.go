@@ -121,7 +121,7 @@ func (g *Group) Valuation(x Exponents, query, j int) *big.Int {
 	sum := new(big.Int)
 	var term big.Int
 	for i, valuations := range g.Valuations[query] {
-		if valuations[j].Sign() != 0 {
+		if x[i].Sign() != 0 && valuations[j].Sign() != 0 {
 			sum.Add(sum, term.Mul(x[i], valuations[j]))
 		}
 	}

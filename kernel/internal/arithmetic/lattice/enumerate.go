@@ -20,6 +20,9 @@ type Listing struct {
 	Budget, PointCost float64
 	// Screen, if not nil, lets the listing leave out the points that it does not keep.
 	Screen *Screen
+	// Only, if not nil, is the one coordinate that matters. The listing then visits, for
+	// each value that it has in the ellipsoid, some point of the coset with that value.
+	Only *int
 	// Visit gets points as the rows (x, 1) of a matrix.
 	Visit func(points *matrix.Matrix) error
 }
@@ -42,7 +45,12 @@ func (s *Search) Enumerate(ctx context.Context, listing Listing) (complete bool,
 		quadraticForm: &space.form, Listing: listing, ctx: ctx, rows: s.Coset.rows, limit: 0x1p50,
 		y: resized(w.y, n+1), found: w.found[:0], screened: resized(w.screened, n+1),
 	}
+	clear(w.y)
 	w.y[n] = 1
+	// The first basis vectors need not be tried if they do not change that coordinate.
+	for listing.Only != nil && w.floor < n && s.Coset.Basis(w.floor)[*listing.Only].Sign() == 0 {
+		w.floor++
+	}
 	w.loadScreen(s, space)
 	if !w.descend(n-1, 0, w.screened[n]) {
 		return false, w.err
@@ -71,6 +79,8 @@ type walk struct {
 	// y has the coordinates on the rows. No centre or radius may pass limit.
 	y     []float64
 	limit float64
+	// The coordinates before floor stay 0.
+	floor int
 	// screened has the screen's values on each row, or zeros if there is none.
 	screened []pair
 	found    []int64
@@ -100,7 +110,7 @@ func (w *walk) loadScreen(s *Search, space *workspace) {
 
 // descend tries every y_j, given the later coordinates with their shares of the form and of the screen.
 func (w *walk) descend(j int, partial float64, sum pair) bool {
-	if j < 0 {
+	if j < w.floor {
 		return w.keep(sum)
 	}
 	centre := -dot(w.y[j+1:], w.mu[j][j+1:])

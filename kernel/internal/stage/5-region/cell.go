@@ -48,7 +48,13 @@ func (r *Region) uncut(b box.Box) Cell {
 // Whole returns the cell of all the solutions in a box that is not Void.
 func (r *Region) Whole(ctx context.Context, b box.Box) (Cell, error) {
 	c := r.uncut(b)
+	long := b.Bits() > 16
 	for _, view := range r.Views {
+		// In a field there are as many axes as the rank, so the density does not depend on the box.
+		if long && r.Group.IsField() {
+			c.Lattices = append(c.Lattices, view.start)
+			continue
+		}
 		around, err := c.Shape(ctx, view, Nowhere)
 		if err != nil {
 			return Cell{}, err
@@ -57,7 +63,11 @@ func (r *Region) Whole(ctx context.Context, b box.Box) (Cell, error) {
 		if err != nil {
 			return Cell{}, err
 		}
-		c.Lattices = append(c.Lattices, Measured(search, around))
+		measured := Measured(search, around)
+		if long {
+			measured.Coset = view.start.Coset // a basis that suits a long box is a poor start for any other
+		}
+		c.Lattices = append(c.Lattices, measured)
 	}
 	return c, nil
 }

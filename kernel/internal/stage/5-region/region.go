@@ -8,8 +8,8 @@ package region
 import (
 	"context"
 	"math/big"
+	"slices"
 
-	"thuemahler/kernel/internal/arithmetic/lattice"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	"thuemahler/kernel/internal/stage/5-region/box"
 	"thuemahler/kernel/internal/stage/5-region/candidate"
@@ -38,7 +38,7 @@ type View struct {
 	Tester *candidate.Tester
 
 	// start is the coset of all the solutions, with a short basis.
-	start     lattice.Coset
+	start     Lattice
 	decisions [][]*Decision
 }
 
@@ -68,7 +68,7 @@ func New(ctx context.Context, f *uniteq.Family, powerBits int) (*Region, error) 
 		if search == nil {
 			return &Region{Family: f}, err
 		}
-		view.start = search.Coset
+		view.start = Measured(search, around)
 		r.Views = append(r.Views, view)
 	}
 	return r, nil
@@ -88,14 +88,17 @@ func (r *Region) newView(space *exponent.Space) *View {
 // Decision returns the one for piece j of a place.
 func (v *View) Decision(place, j int) *Decision { return v.decisions[place][j] }
 
-// Projection returns the number of the view that omits a component, or 0 if there is none.
-func (r *Region) Projection(component int) int {
-	for number, view := range r.Views {
-		if view.Omitted == component {
-			return number
-		}
+// ProjectionAt returns the number of the view that omits the component of a root, or 0 if there is none.
+// The root is that of a piece of a place, or that of an arc if the place is Infinity.
+func (r *Region) ProjectionAt(place, index int) int {
+	var component int
+	if place == Infinity {
+		component = r.Logs.Component[index]
+	} else {
+		at := r.Places[place]
+		component = at.Primes[at.Free(r.Pieces[place][index])].Component
 	}
-	return 0
+	return max(slices.IndexFunc(r.Views, func(view *View) bool { return view.Omitted == component }), 0)
 }
 
 // Void reports whether a box holds no solution of the family, for a plain reason.

@@ -121,7 +121,7 @@ func (s step) try(ctx context.Context, cell region.Cell, worthwhile func(depth i
 	if s.place != region.Infinity && !cell.Box.Allows(cell.Family, s.place, s.index) {
 		return finding{}, false, nil // the piece is ruled out already
 	}
-	view := cell.Projection(s.component(cell))
+	view := cell.ProjectionAt(s.place, s.index)
 	sure, err := s.attack(ctx, cell, view)
 	if err != nil {
 		return finding{}, false, err
@@ -146,15 +146,6 @@ func (s step) try(ctx context.Context, cell region.Cell, worthwhile func(depth i
 	}
 	found, err := persist(ctx, sure)
 	return found, true, err
-}
-
-// component returns the one that the step's root belongs to.
-func (s step) component(cell region.Cell) int {
-	if s.place == region.Infinity {
-		return cell.Logs.Component[s.index]
-	}
-	place := cell.Places[s.place]
-	return place.Primes[place.Free(cell.Pieces[s.place][s.index])].Component
 }
 
 func (s step) attack(ctx context.Context, cell region.Cell, view int) (attack, error) {

@@ -2,6 +2,7 @@ package sieve
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"thuemahler/kernel/internal/arithmetic/lattice"
@@ -26,6 +27,7 @@ func (e *expansion) newFork(ctx context.Context, cell region.Cell) (fork, error)
 
 // branch examines children that together hold every solution of the node, up to its stabiliser.
 func (e *expansion) branch(ctx context.Context) error {
+	e.branching = true
 	switch level := len(e.path); {
 	case level >= len(e.order):
 		return e.byAuxiliary(ctx, level-len(e.order))
@@ -96,7 +98,14 @@ func (e *expansion) alongRay(ctx context.Context, f fork, place, j int) error {
 	enough := 2 + int(2*min(max(e.search.LogCount, 0)+16, 1<<16)/decision.Ray.Gain(congruence.AllOrders, 1))
 	// The solutions with this l or a larger one are in the coset, and meet the conditions.
 	coset, conditions := e.search.Coset, slices.Clip(decision.Conditions())
+	shortcut, err := e.newShortcut(ctx, f, place, j)
+	if err != nil {
+		return err
+	}
 	for l := least; ; l++ {
+		if done, err := e.take(ctx, shortcut, l); done || err != nil {
+			return err
+		}
 		congruences, err := decision.AtLeast(ctx, congruence.AllOrders, min(l, enough+l-least), 1)
 		if err != nil {
 			return err
@@ -129,7 +138,46 @@ func (e *expansion) rest(
 	if err != nil {
 		return nil, err
 	}
-	return e.examine(ctx, shape.Join(f.around, along), len(e.path), coset, conditions)
+	return e.examine(ctx, e.whole, shape.Join(f.around, along), coset, conditions)
+}
+
+// A shortcut lists the rest of a linear factor's ray in the projection, where its own generators make no crowd.
+type shortcut struct {
+	view     *region.View
+	decision *region.Decision
+	coset    lattice.Coset
+	around   shape.Shape
+	// from is the l from which the points should be few enough.
+	from int
+}
+
+// newShortcut returns nil for the ray of another factor.
+func (e *expansion) newShortcut(ctx context.Context, f fork, place, j int) (*shortcut, error) {
+	v := e.cell.ProjectionAt(place, j)
+	if v == 0 {
+		return nil, nil
+	}
+	s := &shortcut{view: e.cell.Views[v], coset: e.cell.Lattices[v].Coset}
+	s.decision = s.view.Decision(place, j)
+	var err error
+	s.around, err = f.cell.Shape(ctx, s.view, region.Nowhere)
+	logCount := e.cell.Lattices[v].LogCount(s.around) + s.decision.Ray.Shortfall()
+	excess := s.view.Tester.LogCostOf(logCount) - e.logBudget + shortcutMargin
+	s.from = int(math.Ceil(min(max(excess/s.decision.Ray.Gain(congruence.AllOrders, 1), 1), maxDepth)))
+	return s, err
+}
+
+// take tests all the points from some l on if it can, and reports whether it did.
+func (e *expansion) take(ctx context.Context, s *shortcut, l int) (bool, error) {
+	if s == nil || l < s.from {
+		return false, nil
+	}
+	congruences, err := s.decision.AtLeast(ctx, congruence.AllOrders, min(l, maxDepth), 1)
+	if err != nil {
+		return false, err
+	}
+	search, err := e.examine(ctx, s.view, s.around, s.coset, append(slices.Clip(s.decision.Conditions()), congruences))
+	return search == nil, err
 }
 
 // child examines the coset at the end of a turn, unless it is done already or belongs to another shard.
@@ -154,29 +202,9 @@ func (e *expansion) visit(
 	if slices.ContainsFunc(only, func(rest []Turn) bool { return len(rest) == 0 }) {
 		only = nil
 	}
-	search, err := e.examine(ctx, f.around, len(path), coset, conditions)
+	search, err := e.examine(ctx, e.whole, f.around, coset, conditions)
 	if search != nil {
 		e.crowded = append(e.crowded, &node{cell: f.cell, search: search, path: path, stabiliser: f.stabiliser, only: only})
 	}
 	return err
-}
-
-// examine tests all the points of a coset that meet the conditions in a shape and
-// returns nil, or else returns the crowded search.
-func (e *expansion) examine(
-	ctx context.Context, around shape.Shape, level int, coset lattice.Coset, conditions []*lattice.Conditions,
-) (*lattice.Search, error) {
-	search, err := coset.Prepare(ctx, around.Ellipsoid, conditions...)
-	if search == nil {
-		e.totals.Paths++
-		return nil, err
-	}
-	if len(conditions) > 0 {
-		e.usage.add(Usage{Branches: 1, Index: search.Index})
-	}
-	listed, err := e.list(ctx, search, level)
-	if listed || err != nil {
-		return nil, err
-	}
-	return search, nil
 }

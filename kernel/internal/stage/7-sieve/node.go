@@ -12,6 +12,7 @@ import (
 	"thuemahler/kernel/internal/stage/5-region/box"
 	"thuemahler/kernel/internal/stage/5-region/candidate"
 	"thuemahler/kernel/internal/stage/5-region/congruence"
+	"thuemahler/kernel/internal/stage/5-region/shape"
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
 )
 
@@ -19,8 +20,9 @@ var (
 	// logBudget is log2 of the cost up to which listing a node's points is cheaper than branching.
 	logBudget = reduction.Tune("SB", 13)
 	// A node's box is reduced while its cost is shrinkExcess bits above the budget, and the last round saved shrinkSaving bits.
-	shrinkExcess = reduction.Tune("SE", 10)
-	shrinkSaving = reduction.Tune("SS", 3)
+	shrinkExcess   = reduction.Tune("SE", 10)
+	shortcutMargin = reduction.Tune("SM", 1)
+	shrinkSaving   = reduction.Tune("SS", 3)
 )
 
 // A Turn is one edge of the tree: a piece with its exact l, an arc, or a class modulo an auxiliary prime.
@@ -44,6 +46,8 @@ type expansion struct {
 	*run
 	// node is a copy, whose cell and search change as its box shrinks.
 	node
+	// branching says that the cosets examined from now on are children.
+	branching bool
 	// crowded are the children that must branch in turn.
 	crowded []*node
 	points  []form.Point
@@ -53,20 +57,18 @@ type expansion struct {
 
 // expand shrinks the box of a node, and examines its children.
 func (e *expansion) expand(ctx context.Context) error {
-	possible, err := e.ownLattices(ctx)
-	if !possible || err != nil {
-		e.totals.Paths++
-		return err
+	crowded, err := e.ownLattices(ctx)
+	if crowded && err == nil {
+		crowded, err = e.shrink(ctx)
 	}
-	crowded, err := e.shrink(ctx)
-	if !crowded || err != nil {
-		return err
+	if crowded && err == nil {
+		return e.branch(ctx)
 	}
-	return e.branch(ctx)
+	return err
 }
 
-// ownLattices replaces the parent's lattices by the node's. It returns false if one is empty.
-func (e *expansion) ownLattices(ctx context.Context) (bool, error) {
+// ownLattices replaces the parent's lattices by the node's, and reports whether they are all crowded.
+func (e *expansion) ownLattices(ctx context.Context) (crowded bool, err error) {
 	lattices := slices.Clone(e.cell.Lattices)
 	for v, view := range e.cell.Views {
 		around, err := e.cell.Shape(ctx, view, region.Nowhere)
@@ -79,7 +81,7 @@ func (e *expansion) ownLattices(ctx context.Context) (bool, error) {
 			if err != nil {
 				return false, err
 			}
-			search, err = lattices[v].Prepare(ctx, around.Ellipsoid, conditions...)
+			search, err = e.examine(ctx, view, around, lattices[v].Coset, conditions)
 			if search == nil {
 				return false, err
 			}
@@ -133,19 +135,10 @@ func (e *expansion) shrink(ctx context.Context) (crowded bool, err error) {
 			break
 		}
 		e.cell.Box = outcome.Box
-		around, err := e.cell.Shape(ctx, e.whole, region.Nowhere)
-		if err != nil {
+		crowded, err := e.examineAgain(ctx)
+		if !crowded || err != nil {
 			return false, err
 		}
-		e.search, err = e.search.Coset.Prepare(ctx, around.Ellipsoid)
-		if err != nil {
-			return false, err
-		}
-		listed, err := e.list(ctx, e.search, len(e.path))
-		if listed || err != nil {
-			return false, err
-		}
-		e.cell.Lattices = slices.Concat([]region.Lattice{region.Measured(e.search, around)}, e.cell.Lattices[1:])
 		if !e.eager && before-e.search.LogCount < shrinkSaving {
 			break
 		}
@@ -153,26 +146,65 @@ func (e *expansion) shrink(ctx context.Context) (crowded bool, err error) {
 	return true, nil
 }
 
-// list tests all the points of a search at a level, and reports whether it could afford to.
-func (e *expansion) list(ctx context.Context, search *lattice.Search, level int) (bool, error) {
-	last := level >= len(e.order)+auxiliaryCount
-	effort := candidate.Effort{LogBudget: e.logBudget}
+// examineAgain examines the node in a smaller box, and reports whether it is still crowded.
+func (e *expansion) examineAgain(ctx context.Context) (crowded bool, err error) {
+	lattices := slices.Clone(e.cell.Lattices)
+	for v, view := range slices.Backward(e.cell.Views) {
+		around, err := e.cell.Shape(ctx, view, region.Nowhere)
+		if err != nil {
+			return false, err
+		}
+		if v > 0 && !e.promising(view, lattices[v].LogCount(around)) {
+			continue
+		}
+		e.search, err = e.examine(ctx, view, around, lattices[v].Coset, nil)
+		if e.search == nil {
+			return false, err
+		}
+		lattices[v] = region.Measured(e.search, around)
+	}
+	e.cell.Lattices = lattices
+	return true, nil
+}
+
+// promising reports whether so many points of a view could be listed.
+func (e *expansion) promising(view *region.View, logCount float64) bool {
+	return view.Tester.LogCostOf(logCount) <= e.logBudget
+}
+
+// examine tests all the points of a coset that meet the conditions in a shape and
+// returns nil, or else returns the crowded search.
+func (e *expansion) examine(
+	ctx context.Context, view *region.View, around shape.Shape, coset lattice.Coset, conditions []*lattice.Conditions,
+) (*lattice.Search, error) {
+	search, err := coset.Prepare(ctx, around.Ellipsoid, conditions...)
+	if search == nil {
+		e.totals.Paths++
+		return nil, err
+	}
+	if view == e.whole && len(conditions) > 0 {
+		e.usage.add(Usage{Branches: 1, Index: search.Index})
+	}
+	// The children of this node have used the last auxiliary prime.
+	last := e.branching && len(e.path) == len(e.order)+auxiliaryCount-1
+	effort := candidate.Effort{LogBudget: e.logBudget, ExponentBits: 12}
 	if last {
 		effort.LogBudget = math.Inf(1)
 	}
-	harvest, err := e.whole.Tester.Search(ctx, search, effort)
-	if err != nil {
-		return false, err
-	}
+	harvest, err := view.Tester.Search(ctx, search, effort)
 	e.totals.Nodes++
 	e.totals.Candidates += harvest.Tested
-	if harvest.Complete {
+	switch {
+	case err != nil:
+		return nil, err
+	case harvest.Complete:
 		e.totals.Paths++
 		e.points = append(e.points, harvest.Points...)
-	} else if last {
-		return false, errors.New("the sieve met a lattice whose points it cannot list with certainty")
+		return nil, nil
+	case last:
+		return nil, errors.New("the sieve met a lattice whose points it cannot list with certainty")
 	}
-	return harvest.Complete, nil
+	return search, nil
 }
 
 // IsLeaf reports whether the top of the tree of a box is so cheap to list that no more reduction would pay.

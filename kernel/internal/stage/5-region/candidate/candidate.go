@@ -6,13 +6,17 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"os"
 	"slices"
+	"strconv"
 	"sync"
+	"sync/atomic"
 
 	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/arithmetic/lattice"
 	"thuemahler/kernel/internal/arithmetic/matrix"
+	"thuemahler/kernel/internal/parallel"
 	question "thuemahler/kernel/internal/stage/1-question"
 	"thuemahler/kernel/internal/stage/5-region/exponent"
 )
@@ -21,8 +25,13 @@ import (
 type Tester struct {
 	space *exponent.Space
 	// screens is empty if the space sees only two roots.
-	screens  []func() *screen
-	question question.Question
+	screens []func() *screen
+	// screening says that the first screen has been made.
+	screening atomic.Bool
+	question  question.Question
+	// written counts the points that were written out.
+	written atomic.Int64
+	fast    parallel.Memo[struct{}, *modular]
 	// lifts has, for each place whose p is left out, the most that the least valuation of μ can be.
 	lifts []int
 }
@@ -36,6 +45,7 @@ func NewTester(space *exponent.Space) *Tester {
 	for i := 0; i < screenCount && space.Omitted == exponent.None; i++ {
 		t.screens = append(t.screens, sync.OnceValue(func() *screen {
 			if i == 0 {
+				defer t.screening.Store(true)
 				return screenAbove(space, firstScreenPrime)
 			}
 			return screenAbove(space, t.screens[i-1]().q)
@@ -76,8 +86,16 @@ type Harvest struct {
 const (
 	screenedCost = 2
 	listedCost   = 24
-	writtenCost  = 1000
 )
+
+var writtenCost = tune("WC", 256)
+
+func tune(name string, v float64) float64 {
+	if x, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return x
+	}
+	return v
+}
 
 // LogCost estimates log2 of the cost of testing the points of a search.
 func (t *Tester) LogCost(search *lattice.Search) float64 {
@@ -88,6 +106,14 @@ func (t *Tester) LogCost(search *lattice.Search) float64 {
 		return search.LogCost(screenedCost)
 	}
 	return search.LogCost(listedCost)
+}
+
+// LogCostOf estimates the same for a number of points that has no search yet.
+func (t *Tester) LogCostOf(logCount float64) float64 {
+	if len(t.screens) == 0 {
+		return logCount + math.Log2(writtenCost)
+	}
+	return logCount + math.Log2(screenedCost)
 }
 
 // An Effort limits a search.
@@ -108,9 +134,13 @@ func (t *Tester) Search(ctx context.Context, search *lattice.Search, effort Effo
 	}
 	// The expected cost can be far off, so the true cost has a limit too.
 	listing := lattice.Listing{Budget: math.Exp2(effort.LogBudget + 2), PointCost: listedCost}
-	if len(t.screens) == 0 {
+	switch {
+	case t.space.PowerBits != 0:
+		// Rational T-units can make a crowd of points with n = 0.
+		listing.Only = new(t.space.Power())
+	case len(t.screens) == 0:
 		listing.PointCost = writtenCost
-	} else if search.LogCount > 2 && t.space.PowerBits == 0 {
+	case search.LogCount > 2 || t.screening.Load():
 		listing.Screen = &t.screens[0]().Screen
 	}
 	listing.Visit = func(points *matrix.Matrix) error {
@@ -166,8 +196,29 @@ func (t *Tester) Test(ctx context.Context, point lattice.Vector) (form.Point, bo
 	for place := range s.Places {
 		t.restoreP(x, place)
 	}
-	answer, ok, err := s.Logs.Recover(ctx, s.Infinite[:min(len(s.Infinite), 2)], x)
+	answer, ok, err := t.recover(ctx, x)
 	return answer, ok && t.question.IsAnswer(answer), err
+}
+
+// slowPoints is the number of points after which it pays to prepare the faster way of writing them out.
+const slowPoints = 24
+
+// recover is archimedean.Logs.Recover.
+func (t *Tester) recover(ctx context.Context, x algebra.Exponents) (form.Point, bool, error) {
+	places := t.space.Infinite[:min(len(t.space.Infinite), 2)]
+	if t.written.Add(1) > slowPoints {
+		fast, err := t.fast.Get(ctx, struct{}{}, func() (*modular, error) { return newModular(ctx, t.space, places) })
+		if err != nil {
+			return form.Point{}, false, err
+		}
+		if point, fits := fast.recover(x); fits {
+			if point[0].Sign() == 0 && point[1].Sign() == 0 {
+				return form.Point{}, false, nil
+			}
+			return point.Primitive(), true, nil
+		}
+	}
+	return t.space.Logs.Recover(ctx, places, x)
 }
 
 // restoreP multiplies by a power of a p that was left out, so that a point that stands for μ becomes an
@@ -183,7 +234,10 @@ func (t *Tester) restoreP(x algebra.Exponents, place int) {
 	}
 	power := big.NewInt(int64(t.lifts[place]))
 	power.Sub(power, slices.MinFunc(valuations, (*big.Int).Cmp))
+	if power.Sign() == 0 {
+		return
+	}
 	for _, g := range s.Scalar(place) {
-		x[g].Add(x[g], power)
+		x[g] = new(big.Int).Add(x[g], power)
 	}
 }

@@ -151,10 +151,11 @@ func (s *Space) Whole() lattice.Coset {
 }
 
 // Exponents returns the element that a point stands for. It is 1 in a component that is not seen.
+// Its entries are shared: replace them, never change them.
 func (s *Space) Exponents(point lattice.Vector) algebra.Exponents {
-	x := integer.Zeros(s.Group.Count)
+	x := slices.Repeat(algebra.Exponents{new(big.Int)}, s.Group.Count)
 	for k, g := range s.generators {
-		x[g].Set(point[len(s.Windings)+k])
+		x[g] = point[len(s.Windings)+k]
 	}
 	return x
 }
