@@ -82,6 +82,19 @@ func (m *Model) coordinates(ctx context.Context, component, bits int) (rows [][]
 	return rows, len(m.Group.Parts[component].T), nil
 }
 
+// ArcExtentBits returns a b such that the ends of all the arcs' intervals are below 2^b in absolute value.
+func (m *Model) ArcExtentBits() (bits int) {
+	for _, arc := range m.Arcs {
+		for j, high := range arc.High {
+			bits = max(bits, high.BitLen()-archimedean.ArcBits)
+			if j != arc.Root {
+				bits = max(bits, arc.Low[j].BitLen()-archimedean.ArcBits)
+			}
+		}
+	}
+	return bits
+}
+
 // InverseOf inverts a square matrix, asking for it at ever more bits until that succeeds.
 // Its first columns are exact, and the others are in fixed point, right to within 2.
 func InverseOf(matrix func(bits int) (rows [][]*big.Int, exact int, err error)) ([][]flint.Ball, error) {

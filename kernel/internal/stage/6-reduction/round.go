@@ -8,6 +8,7 @@ package reduction
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -42,7 +43,8 @@ type Share struct {
 
 const (
 	// ceiling is what a share assumes of the bounds of the others. It must bring its own down to half of that.
-	ceiling = 1 << 24
+	ceilingBits = 24
+	ceiling     = 1 << ceilingBits
 	// waveCount is the most waves that a round has.
 	waveCount = 8
 )
@@ -60,6 +62,9 @@ func Round(ctx context.Context, r *region.Region, b box.Box, share Share, jobs i
 	run.outcome = Outcome{Box: b, Improved: len(share.Done) > 0, Done: slices.Clone(share.Done)}
 	if r.Void(b) {
 		return run.outcome, nil
+	}
+	if share.Count > 1 && r.ArcExtentBits() > ceilingBits-2 {
+		return run.outcome, errors.New("the roots of the form are too close together for it to be cut into shards")
 	}
 	steps := wholeSteps(r.Family)
 	run.own = (len(steps) - share.Index + share.Count - 1) / share.Count

@@ -21,19 +21,11 @@ type weights struct {
 
 func weightsOf(s *exponent.Space) weights {
 	// A floor on the length lets all small boxes share their shapes.
-	w := weights{fixedBits: 8}
+	w := weights{fixedBits: max(s.ArcExtentBits(), 8)}
 	for _, pieces := range s.Pieces {
 		for _, piece := range pieces {
 			for _, v := range piece.Base {
 				w.fixedBits = max(w.fixedBits, big.NewInt(int64(v)).BitLen())
-			}
-		}
-	}
-	for _, arc := range s.Arcs {
-		for j, high := range arc.High {
-			w.fixedBits = max(w.fixedBits, high.BitLen()-archimedean.ArcBits)
-			if j != arc.Root {
-				w.fixedBits = max(w.fixedBits, arc.Low[j].BitLen()-archimedean.ArcBits)
 			}
 		}
 	}
