@@ -15,7 +15,8 @@ Let $F = aX^3 + bX^2Y + cXY^2 + dY^3$ be the index form of the ring of integers 
 \[ H = (b^2 - 3ac)X^2 + (bc - 9ad)XY + (c^2 - 3bd)Y^2, \qquad G = F_Y H_X - F_X H_Y. \]
 Then $E$ is isomorphic to
 \[ y^2 = x^3 - 27t^2 H(X, Y)\,x + 27t^3 G(X, Y), \]
-where $t$ is a squarefree divisor of $2N$ of either sign, and the coprime integers $X$, $Y$ solve a Thue--Mahler equation
+where $t$ is a squarefree divisor of $2N$ of either sign, and the coprime integers $X$, $Y$ solve
+a Thue--Mahler equation
 $F(X, Y) = \pm\prod_{p \mid 2N} p^{z_p}$, in which $N$ and $D$ restrict the exponents $z_p$.
 The fields were listed without any hypothesis, by an exhaustive search of the binary cubic forms within Hermite's bound.
 Gherga and Siksek~\cite{GhergaSiksek} give an example of such a reduction.`
@@ -26,17 +27,20 @@ func Curves(list *kernel.CurveList) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	d := newDocument(fmt.Sprintf(`The elliptic curves of conductor %v \\ without a rational point of order 2`, list.Conductor))
+	d := newDocument(fmt.Sprintf(`The elliptic curves of conductor %v \\ without a rational point of order 2`,
+		list.Conductor))
 	d.section("The result")
 	d.line("%s", hypothesis(list.Proof))
 	if len(rows) == 0 {
-		d.line(`There is no elliptic curve over $\mathbb{Q}$ of conductor $%v$ without a rational point of order~2.`, list.Conductor)
+		d.line(`There is no elliptic curve over $\mathbb{Q}$ of conductor $%v$ without a rational point of order~2.`,
+			list.Conductor)
 	} else {
 		verb := "are"
 		if len(rows) == 1 {
 			verb = "is"
 		}
-		d.line(`Up to isomorphism, there %s exactly %s over $\mathbb{Q}$ of conductor $%v$ without a rational point of order~2,`,
+		d.line(`Up to isomorphism, there %s exactly %s over $\mathbb{Q}$ of conductor $%v$ without `+
+			`a rational point of order~2,`,
 			verb, count(len(rows), "elliptic curve"), list.Conductor)
 		d.line(`listed below by the reduced minimal model $y^2 + a_1xy + a_3y = x^3 + a_2x^2 + a_4x + a_6$.`)
 	}
@@ -70,11 +74,13 @@ func curveRows(list *kernel.CurveList) (rows [][]string, err error) {
 		}
 	}
 	for _, c := range list.Curves {
-		field := slices.IndexFunc(list.Fields, func(f kernel.CubicField) bool { return fmt.Sprint(f.Form) == fmt.Sprint(c.Form) })
+		hasItsForm := func(f kernel.CubicField) bool { return fmt.Sprint(f.Form) == fmt.Sprint(c.Form) }
+		field := slices.IndexFunc(list.Fields, hasItsForm)
 		if field < 0 {
 			return nil, refuse("a curve's form is that of none of the list's fields: compute the curves again")
 		}
-		rows = append(rows, []string{"[" + integers(c.Model[:]) + "]", formName(field), integer(c.X), integer(c.Y), integer(c.Twist)})
+		model := "[" + integers(c.Model[:]) + "]"
+		rows = append(rows, []string{model, formName(field), integer(c.X), integer(c.Y), integer(c.Twist)})
 	}
 	return rows, nil
 }
@@ -126,10 +132,12 @@ func (d *document) fieldTable(fields []kernel.CubicField) {
 		conditions := slices.DeleteFunc(mapped(f.Exponents, exponents), func(text string) bool { return text == "" })
 		conditions = mapped(conditions, func(text string) string { return "{" + text + "}" })
 		rows = append(rows, []string{
-			formName(i), integer(f.Discriminant), "(" + integers(f.Form) + ")", strings.Join(conditions, `,\ \allowbreak `) + "{}", fmt.Sprint(f.Solutions),
+			formName(i), integer(f.Discriminant), "(" + integers(f.Form) + ")",
+			strings.Join(conditions, `,\ \allowbreak `) + "{}", fmt.Sprint(f.Solutions),
 		})
 	}
-	d.table(`lrl>{\raggedright}p{0.3\textwidth}r`, []string{"", "$D$", "$(a, b, c, d)$", "conditions", "solutions"}, rows)
+	d.table(`lrl>{\raggedright}p{0.3\textwidth}r`, []string{"", "$D$", "$(a, b, c, d)$", "conditions", "solutions"},
+		rows)
 }
 
 func (d *document) equationTable(list *kernel.CurveList) {
@@ -137,8 +145,8 @@ func (d *document) equationTable(list *kernel.CurveList) {
 	for i, f := range list.Fields {
 		if f.Method == kernel.MethodSieve {
 			rows = append(rows, []string{
-				formName(i), integer(f.IdealEquations), fmt.Sprint(f.Units.Rank), largestBound(f.InitialBound.Bounds), fmt.Sprint(f.Rounds),
-				largestBound(*f.FinalBounds), fmt.Sprint(f.Sieve.Nodes), fmt.Sprint(f.Sieve.Candidates),
+				formName(i), integer(f.IdealEquations), fmt.Sprint(f.Units.Rank), largestBound(f.InitialBound.Bounds),
+				fmt.Sprint(f.Rounds), largestBound(*f.FinalBounds), fmt.Sprint(f.Sieve.Nodes), fmt.Sprint(f.Sieve.Candidates),
 			})
 		}
 	}
@@ -156,9 +164,12 @@ func (d *document) equationTable(list *kernel.CurveList) {
 		d.line(`That the groups of $T$-units are whole \textbf{was not proved}: it follows from GRH.`)
 	}
 	d.line("The table gives the number of ideal equations, the rank of the $T$-units, the largest bound of the box")
-	d.line("from the theorems of Matveev and Yu and after the rounds of reduction, and the cosets and candidates of the sieve.")
-	d.line("The points that the reduction met outside the smaller boxes were tested one by one, so a solution can exceed a final bound.")
-	d.table("lrrrrrrr", []string{"", "equations", "rank", "initial bound", "rounds", "final bound", "cosets", "candidates"}, rows)
+	d.line("from the theorems of Matveev and Yu and after the rounds of reduction, " +
+		"and the cosets and candidates of the sieve.")
+	d.line("The points that the reduction met outside the smaller boxes were tested one by one, " +
+		"so a solution can exceed a final bound.")
+	d.table("lrrrrrrr",
+		[]string{"", "equations", "rank", "initial bound", "rounds", "final bound", "cosets", "candidates"}, rows)
 	d.paragraph("PARI then gave the conductor and the minimal model of the twists, by Tate's algorithm.")
 }
 

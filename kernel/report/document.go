@@ -87,7 +87,8 @@ func (d *document) finish(proof kernel.Proof, arguments []string) string {
 	if proof == kernel.Unconditional {
 		d.line("The proof is unconditional: it does not assume the generalised Riemann hypothesis.")
 	} else {
-		d.line(`The proof \textbf{assumes the generalised Riemann hypothesis} (GRH), and uses it only to know that no unit is missing.`)
+		d.line(`The proof \textbf{assumes the generalised Riemann hypothesis} (GRH), ` +
+			`and uses it only to know that no unit is missing.`)
 		d.line("Without GRH, all that is listed is still correct, but the list might be incomplete.")
 		arguments = append(arguments, "--assume-grh")
 	}
@@ -97,7 +98,8 @@ func (d *document) finish(proof kernel.Proof, arguments []string) string {
 		name := strings.Replace(strings.ToUpper(key), "ARB", "Arb", 1)
 		libraries = append(libraries, name+"~"+literal(versions[key]))
 	}
-	d.line("It is a computer proof, and trusts thuemahler~%s and its libraries %s.", literal(kernel.Version), sentence(libraries))
+	d.line("It is a computer proof, and trusts thuemahler~%s and its libraries %s.", literal(kernel.Version),
+		sentence(libraries))
 	d.line("This command repeats the run:")
 	d.line("\\begin{verbatim}\n%s\n\\end{verbatim}", command(arguments))
 	d.line("%s", bibliography)
@@ -112,10 +114,13 @@ func command(arguments []string) string {
 	line := "thuemahler"
 	for _, argument := range arguments {
 		if len(line)+1+len(argument) > columns && len(argument) < columns-2 {
-			lines, line = append(lines, line+" "), " "
+			lines = append(lines, line+" ")
+			line = " "
 		}
-		for line += " " + argument; len(line) > columns; line = line[columns:] {
+		line += " " + argument
+		for len(line) > columns {
 			lines = append(lines, line[:columns])
+			line = line[columns:]
 		}
 	}
 	return strings.Join(append(lines, line), "\\\n")

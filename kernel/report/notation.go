@@ -74,7 +74,8 @@ var controlWord = regexp.MustCompile(`\\[a-z]+`)
 
 // width estimates the length of a formula in digits.
 func width(formula string) int {
-	return len(controlWord.ReplaceAllString(unprinted.ReplaceAllString(formula, ""), ".")) + strings.Count(formula, " + ") + strings.Count(formula, " - ")
+	printed := controlWord.ReplaceAllString(unprinted.ReplaceAllString(formula, ""), ".")
+	return len(printed) + strings.Count(formula, " + ") + strings.Count(formula, " - ")
 }
 
 func power(base string, exponent int) string {

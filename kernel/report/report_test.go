@@ -60,7 +60,8 @@ func check(t *testing.T, name, report string, phrases ...string) {
 		latex := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", name+".tex")
 		latex.Dir = dir
 		output, err := latex.CombinedOutput()
-		if complaints := regexp.MustCompile(`(?m)^(!|Overfull|.*undefined).*`).FindAll(output, 5); err != nil || len(complaints) > 0 {
+		complaints := regexp.MustCompile(`(?m)^(!|Overfull|.*undefined).*`).FindAll(output, 5)
+		if err != nil || len(complaints) > 0 {
 			t.Errorf("pdflatex: %v\n%s", err, complaints)
 		}
 	})
@@ -70,26 +71,34 @@ func TestReportsOnEquations(t *testing.T) {
 	const example = "4X^3 + X^2Y + 12XY^2 - 6Y^3 = 3^a 7^b 41^c"
 	report := func(text string, options kernel.Options) string { return must(Solutions(solved(t, text, options))) }
 	check(t, "example", report(example, kernel.Options{}),
-		`\begin{theorem} Let \[ F(X, Y) = 4X^{3} + X^{2}Y + 12XY^{2} - 6Y^{3}. \]`, "exactly $7$~solutions", `$-3$ & $-7$ & $3 \cdot 41$`,
+		`\begin{theorem} Let \[ F(X, Y) = 4X^{3} + X^{2}Y + 12XY^{2} - 6Y^{3}. \]`, "exactly $7$~solutions",
+		`$-3$ & $-7$ & $3 \cdot 41$`,
 		"saturated", "ideal equations", "final bound", "The proof is unconditional", "PARI~"+kernel.Versions()["pari"],
 		"thuemahler solve --form=4,1,12,-6 --rhs=1 --primes=3,7,41 \\end", "!assume-grh")
 	check(t, "grh", report(example, kernel.Options{AssumeGRH: true}),
-		`\begin{theorem}[under GRH] Assume the generalised Riemann hypothesis.`, "was not proved", "--assume-grh", "!unconditional")
-	check(t, "local", report("X^3 - 2Y^3 = 7", kernel.Options{}), "has no solution", "local obstruction", "!longtable}{", "!regulator")
-	check(t, "planar", report("2X^4 + 2Y^4 = 34", kernel.Options{}), "exactly $8$~solutions", "ellipse", "G(X, Y) = X^{4} + Y^{4}", "!regulator")
+		`\begin{theorem}[under GRH] Assume the generalised Riemann hypothesis.`, "was not proved",
+		"--assume-grh", "!unconditional")
+	check(t, "local", report("X^3 - 2Y^3 = 7", kernel.Options{}), "has no solution", "local obstruction",
+		"!longtable}{", "!regulator")
+	check(t, "planar", report("2X^4 + 2Y^4 = 34", kernel.Options{}), "exactly $8$~solutions", "ellipse",
+		"G(X, Y) = X^{4} + Y^{4}", "!regulator")
 	check(t, "empty", report("3X^3 + 4Y^3 = 5", kernel.Options{}), "has no solution", "Thue equation")
-	check(t, "substituted", report("(1000X + 999Y)^3 - 2(X + Y)^3 = -3 * 5^a", kernel.Options{}), "irreducible factor of $F(", `= -3 \cdot 5^{z_{1}}`)
+	check(t, "substituted", report("(1000X + 999Y)^3 - 2(X + Y)^3 = -3 * 5^a", kernel.Options{}),
+		"irreducible factor of $F(", `= -3 \cdot 5^{z_{1}}`)
 
-	equation := kernel.Equation{Form: form.Of(2, 0, 0, 1), RHS: big.NewInt(-8), Primes: form.Of(3, 5), Signed: true, CoprimeLeading: true, NonPrimitive: true}
+	equation := kernel.Equation{Form: form.Of(2, 0, 0, 1), RHS: big.NewInt(-8), Primes: form.Of(3, 5), Signed: true,
+		CoprimeLeading: true, NonPrimitive: true}
 	check(t, "variants", must(Solutions(must(newSolver(t).Solve(t.Context(), equation, kernel.Options{})))),
-		`= \pm 8 \cdot 3^{z_{1}}`, `$\gcd(X, Y)$ coprime to $3,`, `$\gcd(2, Y) = 1$`, "--rhs=-8 --primes=3,5 --signed", "--coprime-leading", "--non-primitive")
+		`= \pm 8 \cdot 3^{z_{1}}`, `$\gcd(X, Y)$ coprime to $3,`, `$\gcd(2, Y) = 1$`,
+		"--rhs=-8 --primes=3,5 --signed", "--coprime-leading", "--non-primitive")
 }
 
 func TestReportsOnSmoothValues(t *testing.T) {
 	report := func(f form.Form, bound int64) string {
 		return must(Solutions(must(newSolver(t).Smooth(t.Context(), f, big.NewInt(bound), kernel.Options{}))))
 	}
-	check(t, "smooth", report(form.Of(1, 0, 0, 0, -2), 47), "no prime factor greater than $47$", "leaves $5$~primes", "smooth --form=1,0,0,0,-2 --bound=47")
+	check(t, "smooth", report(form.Of(1, 0, 0, 0, -2), 47), "no prime factor greater than $47$", "leaves $5$~primes",
+		"smooth --form=1,0,0,0,-2 --bound=47")
 	check(t, "not-smooth", report(form.Of(7, 0, 0, 14), 1), "There are no coprime integers", "No prime up to $1$")
 }
 
@@ -98,8 +107,10 @@ func TestReportsOnCurves(t *testing.T) {
 		return must(Curves(must(newSolver(t).Curves(t.Context(), big.NewInt(n), options))))
 	}
 	const scope = "Curves with a rational point of order 2 are not covered"
-	check(t, "curves", report(9450, kernel.Options{}), scope, "-216641055103084]", "The proof is unconditional", "thuemahler curves 9450")
-	check(t, "one-curve", report(5077, kernel.Options{AssumeGRH: true}), scope, "is exactly $1$~elliptic curve ", "[under GRH]", "!unconditional")
+	check(t, "curves", report(9450, kernel.Options{}), scope, "-216641055103084]", "The proof is unconditional",
+		"thuemahler curves 9450")
+	check(t, "one-curve", report(5077, kernel.Options{AssumeGRH: true}), scope, "is exactly $1$~elliptic curve ",
+		"[under GRH]", "!unconditional")
 	check(t, "no-field", report(1, kernel.Options{}), scope, "There is no elliptic curve", "no such field")
 	check(t, "no-curve", report(22, kernel.Options{}), scope, "There is no elliptic curve")
 }
@@ -122,16 +133,20 @@ func TestHugeNumbersStayOnThePage(t *testing.T) {
 			result.Equation.Primes = append(result.Equation.Primes, big.NewInt(n))
 		}
 	}
-	result.Solutions = slices.Repeat([]kernel.Solution{{X: huge(15), Y: huge(15), Sign: 1, Exponents: slices.Repeat([]int{12}, 30)}}, 300)
+	solution := kernel.Solution{X: huge(15), Y: huge(15), Sign: 1, Exponents: slices.Repeat([]int{12}, 30)}
+	result.Solutions = slices.Repeat([]kernel.Solution{solution}, 300)
 	check(t, "long", must(Solutions(result)), "1223^{z_{200}}", "exactly $300$~solutions")
 }
 
 func TestTextStaysText(t *testing.T) {
 	const text = "}$\\input{x} %#&^^5c~ \u03b8\n\n\\end{document}"
 	result := solved(t, "X^3 - 2Y^3 = 5^a", kernel.Options{})
-	result.Units.Method, result.InitialBound.Constants[0].Name, result.InitialBound.Bounds.Valuations[0].Prime = "\\input{x} %$", "}%", "P_#\u03b8"
+	result.Units.Method = "\\input{x} %$"
+	result.InitialBound.Constants[0].Name = "}%"
+	result.InitialBound.Bounds.Valuations[0].Prime = "P_#\u03b8"
 	check(t, "text", must(Solutions(result)), `!\input`, "input")
-	if got := regexp.MustCompile(`\\texttt\{\\symbol\{\d+\}\}`).ReplaceAllString(literal(text), ""); got != "inputx5c???enddocument" {
+	got := regexp.MustCompile(`\\texttt\{\\symbol\{\d+\}\}`).ReplaceAllString(literal(text), "")
+	if got != "inputx5c???enddocument" {
 		t.Errorf("outside its symbols the text is %q", got)
 	}
 }
@@ -163,7 +178,8 @@ func TestBoundsAreRoundedOutwards(t *testing.T) {
 		x := new(big.Float).SetMantExp(big.NewFloat(mantissa), rng.IntN(3)*rng.IntN(2)*(rng.IntN(400)-20))
 		exact, _ := x.Rat(nil)
 		below, above := read(rounded(x, -1)), read(rounded(x, +1))
-		if ratio, _ := new(big.Rat).Quo(above, below).Float64(); below.Cmp(exact) > 0 || above.Cmp(exact) < 0 || ratio > 1.0102 {
+		ratio, _ := new(big.Rat).Quo(above, below).Float64()
+		if below.Cmp(exact) > 0 || above.Cmp(exact) < 0 || ratio > 1.0102 {
 			t.Fatalf("%v is rounded to %s and %s", x, rounded(x, -1), rounded(x, +1))
 		}
 	}
@@ -171,7 +187,8 @@ func TestBoundsAreRoundedOutwards(t *testing.T) {
 
 func TestTheShellReadsALongCommandBack(t *testing.T) {
 	for length := 40; length < 240; length += 13 {
-		arguments := []string{"solve", "--form=" + strings.Repeat("7", length), "--rhs=" + strings.Repeat("3", length/2), "--signed"}
+		arguments := []string{"solve", "--form=" + strings.Repeat("7", length),
+			"--rhs=" + strings.Repeat("3", length/2), "--signed"}
 		output := must(exec.Command("sh", "-c", "echo "+command(arguments)).Output())
 		if want := "thuemahler " + strings.Join(arguments, " ") + "\n"; string(output) != want {
 			t.Errorf("got %q, want %q", output, want)

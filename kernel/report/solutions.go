@@ -12,7 +12,8 @@ import (
 // It returns an InputError for a shard, which proves no theorem, and for a result without its account.
 func Solutions(result *kernel.Result) (string, error) {
 	if shard := result.Shard; shard.Count > 1 {
-		return "", refuse("shard %d of %d is only a part of the answer, and proves no theorem: merge the shards first", shard.Index, shard.Count)
+		return "", refuse("shard %d of %d is only a part of the answer, and proves no theorem: merge the shards first",
+			shard.Index, shard.Count)
 	}
 	if err := checkAccount(result); err != nil {
 		return "", err
@@ -118,14 +119,16 @@ func (d *document) smoothTheorem(result *kernel.Result) {
 				nonNegative++
 			}
 		}
-		d.line("There are exactly %s of coprime integers $X$, $Y$ for which %s.", count(len(result.Solutions), "pair"), property)
+		d.line("There are exactly %s of coprime integers $X$, $Y$ for which %s.", count(len(result.Solutions), "pair"),
+			property)
 		d.line(`They are listed below, and include $%d$ with $X \ge 0$ and $Y \ge 0$.`, nonNegative)
 	}
 	d.paragraph(`\end{theorem}`)
 }
 
 func (d *document) smoothEquation(result *kernel.Result) {
-	d.line("A prime that divides $F(X, Y)$ for coprime $X$ and $Y$ divides $F(1, 0)$, or else $F(x, 1)$ has a root modulo it.")
+	d.line("A prime that divides $F(X, Y)$ for coprime $X$ and $Y$ divides $F(1, 0)$, " +
+		"or else $F(x, 1)$ has a root modulo it.")
 	if primes := result.Equation.Primes; len(primes) == 0 {
 		d.line("No prime up to $%d$ is of that kind.", result.SmoothBound)
 	} else {

@@ -67,10 +67,9 @@ func isLetter(c rune) bool { return unicode.IsLetter(c) && superscript(c) == 0 &
 func greek(word string) rune {
 	names := [...]string{"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
 		"lambda", "mu", "nu", "xi", "omicron", "", "rho", "", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"}
-	if word = strings.TrimPrefix(word, "var"); word != "" {
-		if i := slices.Index(names[:], word); i >= 0 {
-			return 'α' + rune(i)
-		}
+	word = strings.TrimPrefix(word, "var")
+	if i := slices.Index(names[:], word); word != "" && i >= 0 {
+		return 'α' + rune(i)
 	}
 	return 0
 }
@@ -111,12 +110,14 @@ func latexCommand(name string) kind {
 		return atLeast
 	case "vert", "lvert", "rvert":
 		return bar
-	case "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr", "biggl", "biggr", "Biggl", "Biggr",
+	case "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr",
+		"biggl", "biggr", "Biggl", "Biggr",
 		"quad", "qquad", "displaystyle", "textstyle", "nonumber", "notag", "thinspace", "allowbreak":
 		return blank
 	case "begin", "end", "label", "tag", "hspace", "phantom":
 		return blankWithArgument
-	case "mathrm", "mathit", "mathbf", "mathbb", "mathsf", "mathtt", "text", "textrm", "textit", "mbox", "operatorname":
+	case "mathrm", "mathit", "mathbf", "mathbb", "mathsf", "mathtt",
+		"text", "textrm", "textit", "mbox", "operatorname":
 		return font
 	}
 	return 0

@@ -20,7 +20,8 @@ func (r *reader) form(tree *node, homogenise bool) ([]*big.Int, [2]string) {
 		r.checkHomogeneous(f, unknowns)
 	case !homogenise:
 		r.checkHomogeneous(f, unknowns)
-		r.refuse(tree.span, "the form must have two unknowns, but %s has only %s", r.quote(tree.span), shorten(unknowns[0]))
+		r.refuse(tree.span, "the form must have two unknowns, but %s has only %s",
+			r.quote(tree.span), shorten(unknowns[0]))
 	}
 	degree := f.degree()
 	coefficients := make([]*big.Int, degree+1)
@@ -50,7 +51,8 @@ func (r *reader) unknowns(tree *node) (unknowns [2]string) {
 		r.refuse(tree.span, "there is no form: write a polynomial in two letters, such as X^3 - 2Y^3")
 	}
 	if len(names) == 2 && strings.EqualFold(names[0], names[1]) {
-		r.refuse(tree.span, "the unknowns %s and %s differ only in case: use two letters", shorten(names[0]), shorten(names[1]))
+		r.refuse(tree.span, "the unknowns %s and %s differ only in case: use two letters",
+			shorten(names[0]), shorten(names[1]))
 	}
 	slices.SortFunc(names, compareUnknowns)
 	copy(unknowns[:], names)
@@ -60,13 +62,18 @@ func (r *reader) unknowns(tree *node) (unknowns [2]string) {
 // compareUnknowns puts x first, and other letters in the order of the alphabet and of their indices.
 func compareUnknowns(a, b string) int {
 	key := func(name string) string {
-		if name = strings.ToLower(name); name == "x" {
+		name = strings.ToLower(name)
+		if name == "x" {
 			return ""
 		}
 		return name
 	}
 	stem := func(name string) string { return strings.TrimRight(key(name), "0123456789") }
-	return cmp.Or(cmp.Compare(stem(a), stem(b)), cmp.Compare(len(key(a)), len(key(b))), cmp.Compare(key(a), key(b)))
+	return cmp.Or(
+		cmp.Compare(stem(a), stem(b)),
+		cmp.Compare(len(key(a)), len(key(b))),
+		cmp.Compare(key(a), key(b)),
+	)
 }
 
 // checkHomogeneous refuses f at its first term that lacks the degree which most terms have.

@@ -61,7 +61,8 @@ func (p *parser) conditions(equation *Equation) {
 			read = p.gcdCondition
 		}
 		if !read(equation) {
-			p.refuse(rest, "the condition %s is not supported: only gcd(X, Y) = 1, gcd(a0, Y) = 1 and exponents ≥ 0 are", p.quote(rest))
+			p.refuse(rest, "the condition %s is not supported: "+
+				"only gcd(X, Y) = 1, gcd(a0, Y) = 1 and exponents ≥ 0 are", p.quote(rest))
 		}
 	}
 }
@@ -130,14 +131,17 @@ func raiseExponents(tokens []token) []token {
 		mark := token{kind: caret, span: t.span}
 		switch {
 		case !right && t.bareIndex && len(t.index) <= 3:
-			raised = append(raised, token{kind: letter, span: t.span, text: t.text}, mark, token{kind: number, span: t.span, text: t.index})
+			base := token{kind: letter, span: t.span, text: t.text}
+			exponent := token{kind: number, span: t.span, text: t.index}
+			raised = append(raised, base, mark, exponent)
 		case !right && t.kind == number && (previous.kind == letter || previous.kind == closing),
 			right && t.kind == letter && previous.kind == number:
 			raised = append(raised, mark, t)
 		default:
 			raised = append(raised, t)
 		}
-		previous, right = t, right || t.kind == equals
+		previous = t
+		right = right || t.kind == equals
 	}
 	return raised
 }

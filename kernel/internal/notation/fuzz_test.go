@@ -24,7 +24,8 @@ func checkText(t *testing.T, text string) {
 		}
 	}
 	// A sum may pass the limit on digits by a little, and a form of degree 0 has no letters to write.
-	if err != nil || len(Text(equation)) > testLimits.Digits || !strings.Contains(Text(equation), "X") || !strings.Contains(Text(equation), "Y") {
+	if err != nil || len(Text(equation)) > testLimits.Digits || !strings.Contains(Text(equation), "X") ||
+		!strings.Contains(Text(equation), "Y") {
 		return
 	}
 	for _, written := range []string{Text(equation), LaTeX(equation)} {
@@ -54,7 +55,8 @@ func TestSplicedTextsAreReadOrRefused(t *testing.T) {
 		for range 1 + rng.IntN(3) {
 			donor := []rune(texts[rng.IntN(len(texts))])
 			from, at := rng.IntN(len(donor)), rng.IntN(len(text)+1)
-			text = slices.Replace(text, at, min(at+rng.IntN(3), len(text)), donor[from:min(from+rng.IntN(5), len(donor))]...)
+			text = slices.Replace(text, at, min(at+rng.IntN(3), len(text)),
+				donor[from:min(from+rng.IntN(5), len(donor))]...)
 		}
 		checkText(t, string(text))
 	}

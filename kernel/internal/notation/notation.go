@@ -97,7 +97,8 @@ func Parse(text string, limits Limits) (Equation, error) {
 	}
 	guess, guessErr := read(text, limits, func(r *reader) Equation { return r.equation(raiseExponents(r.scan())) })
 	if guessErr == nil && len(guess.Form) > 3 && len(text) < 2000 {
-		err = fmt.Errorf("%w. Exponents lose their ^ when copied from a PDF; if you mean %s, give that", err, Text(guess))
+		const hint = "%w. Exponents lose their ^ when copied from a PDF; if you mean %s, give that"
+		err = fmt.Errorf(hint, err, Text(guess))
 	}
 	return Equation{}, err
 }
@@ -127,14 +128,15 @@ func (r *reader) equation(tokens []token) Equation {
 	p.expect(equals, `an operator or "="`)
 	right, rightAbsolute := p.side()
 	if len(left.letters()) == 0 {
-		left, right, leftAbsolute, rightAbsolute = right, left, rightAbsolute, leftAbsolute
+		left, right = right, left
+		leftAbsolute, rightAbsolute = rightAbsolute, leftAbsolute
 	}
 	if rightAbsolute {
 		r.refuse(right.span, "only the form may stand in an absolute value")
 	}
 	if letters := right.letters(); len(letters) > 0 {
-		r.refuse(letters[0].span, "%s must be a number: the whole form goes on one side, and on the other only exponents "+
-			"may be letters, as in X^3 - 2Y^3 = 5 * 3^a", shorten(letters[0].name))
+		r.refuse(letters[0].span, "%s must be a number: the whole form goes on one side, "+
+			"and on the other only exponents may be letters, as in X^3 - 2Y^3 = 5 * 3^a", shorten(letters[0].name))
 	}
 	plusMinus := left.kind == productNode && left.operands[0].kind == plusMinusNode
 	if plusMinus {

@@ -73,7 +73,8 @@ func TestReadsWhatPeoplePaste(t *testing.T) {
 }
 
 func TestReadsTheConditionOnTheLeadingCoefficient(t *testing.T) {
-	for _, condition := range []string{"gcd(4, Y) = 1", `\gcd(X,Y)=1, \gcd(a_0,Y)=1`, "gcd(Y, 4) = 1", `\gcd(X,Y)=\gcd(a_0,Y)=1.`, "(4, Y) = (X, Y) = 1"} {
+	for _, condition := range []string{"gcd(4, Y) = 1", `\gcd(X,Y)=1, \gcd(a_0,Y)=1`, "gcd(Y, 4) = 1",
+		`\gcd(X,Y)=\gcd(a_0,Y)=1.`, "(4, Y) = (X, Y) = 1"} {
 		if got, err := Parse("-4X^3 + Y^3 = 3^a, "+condition, testLimits); err != nil || !got.CoprimeLeading {
 			t.Errorf("%s: got %+v, %v", condition, got, err)
 		}
@@ -199,7 +200,8 @@ func TestParseForm(t *testing.T) {
 			t.Errorf("%s: got %v, %v, want %s", text, got.Form, err, want)
 		}
 	}
-	for text, want := range map[string]string{"x^3 - 2y^3 = 1": "no right side", "x^3 - y": "not homogeneous", "5": "no form"} {
+	for text, want := range map[string]string{"x^3 - 2y^3 = 1": "no right side", "x^3 - y": "not homogeneous",
+		"5": "no form"} {
 		if _, err := ParseForm(text, testLimits); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
 		}

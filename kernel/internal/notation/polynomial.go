@@ -33,7 +33,8 @@ func (r *reader) refuseDegree(at span) {
 }
 
 func (r *reader) charge(work int, at span) {
-	if r.work += workPerTerm + work; r.work > maxWork {
+	r.work += workPerTerm + work
+	if r.work > maxWork {
 		r.refuse(at, "multiplying out %s is beyond the limit on work: give the expanded form", r.quote(at))
 	}
 }
@@ -48,7 +49,8 @@ func (r *reader) multiplyIntegers(a, b *big.Int, at span) *big.Int {
 }
 
 func (r *reader) raiseInteger(base, exponent *big.Int, at span) *big.Int {
-	if base.BitLen() > 1 && (exponent.BitLen() > 30 || int64(base.BitLen()-1)*exponent.Int64() > int64(r.maxBits())) {
+	baseBits := int64(base.BitLen() - 1)
+	if baseBits > 0 && (exponent.BitLen() > 30 || baseBits*exponent.Int64() > int64(r.maxBits())) {
 		r.refuseSize(at)
 	}
 	if base.BitLen() <= 1 && exponent.Sign() > 0 { // only the parity matters for 0 and ±1
@@ -69,7 +71,8 @@ func (f polynomial) add(m monomial, t term) {
 			t.from = old.from
 		}
 	}
-	if f[m] = t; t.coefficient.Sign() == 0 {
+	f[m] = t
+	if t.coefficient.Sign() == 0 {
 		delete(f, m)
 	}
 }
@@ -109,7 +112,8 @@ func (r *reader) multiply(f, g polynomial, at span) polynomial {
 			} else if len(f) > 1 {
 				from = s.from
 			}
-			product.add(monomial{m[0] + n[0], m[1] + n[1]}, term{r.multiplyIntegers(s.coefficient, t.coefficient, at), from})
+			coefficient := r.multiplyIntegers(s.coefficient, t.coefficient, at)
+			product.add(monomial{m[0] + n[0], m[1] + n[1]}, term{coefficient, from})
 		}
 	}
 	return product
@@ -150,9 +154,11 @@ func (r *reader) expand(n *node, letters [2]string) polynomial {
 
 func (r *reader) expandPower(n *node, letters [2]string) polynomial {
 	if n.hasLetterExponent() {
-		r.refuse(n.span, "%s has a letter as exponent, which only a prime that is a factor of the whole right side may have", r.quote(n.span))
+		r.refuse(n.span, "%s has a letter as exponent, "+
+			"which only a prime that is a factor of the whole right side may have", r.quote(n.span))
 	}
-	base, exponent := r.expand(n.operands[0], letters), r.expand(n.operands[1], letters).constant()
+	base := r.expand(n.operands[0], letters)
+	exponent := r.expand(n.operands[1], letters).constant()
 	if exponent.Sign() < 0 {
 		r.refuse(n.operands[1].span, "an exponent must not be negative")
 	}

@@ -52,11 +52,13 @@ func (s *rightSide) primePower(n *node) {
 		return
 	}
 	if base.Sign() < 0 {
-		s.refuse(n.span, "the base of %s is negative, so it is not a prime: write ± before the right side for both signs", s.quote(n.span))
+		s.refuse(n.span, "the base of %s is negative, so it is not a prime: "+
+			"write ± before the right side for both signs", s.quote(n.span))
 	}
 	key := base.Text(16) + "^"
 	if first, ok := s.powers[key]; ok {
-		s.refuse(n.span, "the prime %s is listed twice, in %s and %s", shorten(base.String()), s.quote(first), s.quote(n.span))
+		s.refuse(n.span, "the prime %s is listed twice, in %s and %s",
+			shorten(base.String()), s.quote(first), s.quote(n.span))
 	}
 	s.powers[key] = n.span
 	s.equation.Primes = append(s.equation.Primes, base)

@@ -189,14 +189,16 @@ func (s *scanner) symbol(c rune, start int) {
 	case '(', '[':
 		k = opening
 	case '{':
-		k, s.fontBraces = opening, append(s.fontBraces, false)
+		k = opening
+		s.fontBraces = append(s.fontBraces, false)
 	case ')', ']':
 		k = closing
 	case '}':
 		k = closing
 		if n := len(s.fontBraces) - 1; n >= 0 {
 			dropped := s.fontBraces[n]
-			if s.fontBraces = s.fontBraces[:n]; dropped {
+			s.fontBraces = s.fontBraces[:n]
+			if dropped {
 				return
 			}
 		}
@@ -234,7 +236,8 @@ func (s *scanner) number() {
 			s.run(only(isDigit))
 		}
 		at := span{start, s.at}
-		s.refuse(at, "%s is a floating-point number: write an integer with all its digits, and * for a product", s.quote(at))
+		s.refuse(at, "%s is a floating-point number: "+
+			"write an integer with all its digits, and * for a product", s.quote(at))
 	}
 	s.emit(number, start, digits)
 }
@@ -267,7 +270,8 @@ func (s *scanner) indexedLetter(c rune, start int) {
 	case bare:
 		index = s.run(only(isDigit))
 	case s.accept("_{"):
-		index = strings.ReplaceAll(s.run(only(func(c rune) bool { return isDigit(c) || isLetter(c) || c == ' ' })), " ", "")
+		index = s.run(only(func(c rune) bool { return isDigit(c) || isLetter(c) || c == ' ' }))
+		index = strings.ReplaceAll(index, " ", "")
 		if index == "" || !s.accept("}") {
 			s.refuse(span{mark, s.at}, "a subscript must be a number or a letter")
 		}
@@ -275,19 +279,23 @@ func (s *scanner) indexedLetter(c rune, start int) {
 		index = string(s.char(1))
 		s.at += 2
 	case s.accept("_"):
-		if index = s.run(only(isDigit)); index == "" {
+		index = s.run(only(isDigit))
+		if index == "" {
 			s.at = mark
 		}
 	case s.accept("["):
-		if index = s.run(only(isDigit)); index == "" || !s.accept("]") {
-			s.at, index = mark, ""
+		index = s.run(only(isDigit))
+		if index == "" || !s.accept("]") {
+			s.at = mark
+			index = ""
 		}
 	default:
 		index = s.run(subscript)
 	}
 	s.emit(letter, start, string(c))
 	last := &s.tokens[len(s.tokens)-1]
-	last.index, last.bareIndex = index, bare
+	last.index = index
+	last.bareIndex = bare
 }
 
 // superscripts reads a run such as ᵃ⁺¹ as ^(a+1).

@@ -149,7 +149,8 @@ func (p *parser) product() *node {
 
 // checkJuxtaposedNumber allows 2^a 5 and 2^3 5^a, but not 1 000 or Y 3, which may mean something else.
 func (p *parser) checkJuxtaposedNumber(previous *node) {
-	if previous.hasLetterExponent() || p.peekAt(1).kind == caret && (previous.kind == powerNode || p.peekAt(-1).kind == closing) {
+	followsPowerOrBracket := previous.kind == powerNode || p.peekAt(-1).kind == closing
+	if previous.hasLetterExponent() || p.peekAt(1).kind == caret && followsPowerOrBracket {
 		return
 	}
 	p.refuse(p.peek().span, "an operator is missing before %s", p.quote(p.peek().span))
@@ -187,7 +188,8 @@ func (p *parser) power() *node {
 		exponent = p.atom()
 	}
 	if p.peek().kind == caret {
-		p.refuse(p.peek().span, "a power of a power can be read in two ways: add brackets, or * between two factors")
+		p.refuse(p.peek().span, "a power of a power can be read in two ways: "+
+			"add brackets, or * between two factors")
 	}
 	return &node{kind: powerNode, span: span{base.start, exponent.end}, operands: []*node{base, exponent}}
 }
@@ -196,7 +198,8 @@ func (p *parser) power() *node {
 // where the chain ends in an index, as in 2^z13^z2, which has two readings.
 func (p *parser) indexIsNextBase() bool {
 	i := 0
-	for p.peekAt(i).bareIndex && p.peekAt(i+1).kind == caret && len(p.peekAt(i).index) <= p.limits.Digits && i < 1000 {
+	mayBeBase := func(t token) bool { return t.bareIndex && len(t.index) <= p.limits.Digits }
+	for mayBeBase(p.peekAt(i)) && p.peekAt(i+1).kind == caret && i < 1000 {
 		i += 2
 	}
 	return i > 0 && p.peekAt(i).kind == letter && p.peekAt(i).index == ""
@@ -221,7 +224,8 @@ func (p *parser) atom() *node {
 	case t.kind != opening:
 		p.unexpected("a number, a letter or a bracket")
 	}
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.refuse(t.span, "brackets are nested deeper than the limit of %d", maxNesting)
 	}
 	p.take()
@@ -242,13 +246,17 @@ func (p *parser) atom() *node {
 // refuseEquationNumber keeps the "(2)" or "2." that was copied with an equation from becoming a factor.
 func (p *parser) refuseEquationNumber() {
 	before, first, last, after := p.peekAt(-1), p.peek(), p.peekAt(2), p.peekAt(3)
-	if dot := p.peekAt(1); p.at == 0 && first.kind == number && dot.text == "." && dot.start == first.end && dot.end < last.start {
+	dot := p.peekAt(1)
+	isFullStop := dot.text == "." && dot.start == first.end && dot.end < last.start
+	if p.at == 0 && first.kind == number && isFullStop {
 		last, after = dot, last
 	} else if first.text != "(" || p.peekAt(1).kind != number || last.kind != closing {
 		return
 	}
-	leads := p.at == 0 && after.start > last.end && slices.Contains([]kind{number, letter, opening, minus}, after.kind)
-	trails := p.at > 0 && before.endsOperand() && before.end < first.start && (after.kind == end || after.kind == comma)
+	leads := p.at == 0 && after.start > last.end &&
+		slices.Contains([]kind{number, letter, opening, minus}, after.kind)
+	trails := p.at > 0 && before.endsOperand() && before.end < first.start &&
+		(after.kind == end || after.kind == comma)
 	if at := (span{first.start, last.end}); leads || trails {
 		p.refuse(at, "%s may be the number of the equation or a factor: remove it, or write *", p.quote(at))
 	}

@@ -22,7 +22,8 @@ func Text(e Equation) string { return plainStyle().equation(e) }
 
 // LaTeX writes an equation in X and Y, for math mode. Parse reads it back.
 func LaTeX(e Equation) string {
-	return style{power: "%s^{%d}", primePower: "%s^{z_{%d}}", adjacent: " ", times: ` \cdot `, plusMinus: `\pm `}.equation(e)
+	latex := style{power: "%s^{%d}", primePower: "%s^{z_{%d}}", adjacent: " ", times: ` \cdot `, plusMinus: `\pm `}
+	return latex.equation(e)
 }
 
 func (s style) equation(e Equation) string { return s.form(e.Form) + " = " + s.product(e) }
