@@ -146,7 +146,8 @@ func (d *document) equationTable(list *kernel.CurveList) {
 		if f.Method == kernel.MethodSieve {
 			rows = append(rows, []string{
 				formName(i), integer(f.IdealEquations), fmt.Sprint(f.Units.Rank), largestBound(f.InitialBound.Bounds),
-				fmt.Sprint(f.Rounds), largestBound(*f.FinalBounds), fmt.Sprint(f.Sieve.Nodes), fmt.Sprint(f.Sieve.Candidates),
+				fmt.Sprint(f.Rounds), largestBound(*f.FinalBounds),
+				fmt.Sprint(f.Sieve.Nodes), fmt.Sprint(f.Sieve.Candidates),
 			})
 		}
 	}
@@ -159,7 +160,7 @@ func (d *document) equationTable(list *kernel.CurveList) {
 	}
 	d.line("The equation of each field below was solved completely. %s", method)
 	if list.Proof == kernel.Unconditional {
-		d.line("Each group of $T$-units was proved to be whole, by a lower bound for the regulator and saturation.")
+		d.unitProofs(list.Fields)
 	} else {
 		d.line(`That the groups of $T$-units are whole \textbf{was not proved}: it follows from GRH.`)
 	}
@@ -171,6 +172,24 @@ func (d *document) equationTable(list *kernel.CurveList) {
 	d.table("lrrrrrrr",
 		[]string{"", "equations", "rank", "initial bound", "rounds", "final bound", "cosets", "candidates"}, rows)
 	d.paragraph("PARI then gave the conductor and the minimal model of the twists, by Tate's algorithm.")
+}
+
+// unitProofs says how the equations of the fields were freed from GRH.
+func (d *document) unitProofs(fields []kernel.CubicField) {
+	var names []string
+	for i, f := range fields {
+		if f.Units != nil && f.Units.Method == byPowers {
+			names = append(names, "$"+formName(i)+"$")
+		}
+	}
+	each := "Each"
+	if len(names) > 0 {
+		d.line("For %s the proof is by powers: a lower bound for the regulator bounds the index of", sentence(names))
+		d.line("the $T$-units in use, the reduction works on the powers that lie among them,")
+		d.line("and a search of the plane takes the place of the sieve.")
+		each = "Any other"
+	}
+	d.line("%s group of $T$-units was proved to be whole, by a lower bound for the regulator and saturation.", each)
 }
 
 func largestBound(bounds kernel.Bounds) string {

@@ -12,25 +12,57 @@ import (
 const method = `The method is the algorithm of Gherga and Siksek~\cite{GhergaSiksek}, with all the unit equations
 reduced and sieved together on a box of valuations and logarithms.`
 
+const productMethod = `They treat an irreducible form. Here a product of number fields, one for each irreducible
+factor, takes the place of their field.`
+
+const powersMethod = `The method begins as the algorithm of Gherga and Siksek~\cite{GhergaSiksek}, with all the unit
+equations reduced together on a box of valuations and logarithms. It is a \emph{proof by powers}, which needs
+only a subgroup of bounded index in the group of units, and ends with a search of the plane in place of their sieve.`
+
+const powersSearch = `The final box bounds the value of the form, and the distance of $X/Y$ from each real root from
+below. So it confines $(X, Y)$ to finitely many ellipses. Their points at which the form has the required valuations
+were listed, with no use of the units.`
+
+const localRoute = `No number field is needed. There is a local obstruction: at some prime the valuation of $F(X, Y)$,
+or else its sign, is never that of the right side. This was decided in exact arithmetic, from the content and the
+factors of $F$ or by the recursion of Gherga and Siksek~\cite[Section~2]{GhergaSiksek}.`
+
+const divisorRoute = `No number field is needed. Write $F = c A^k B$, where $c$ is an integer, $A$ is an irreducible
+form, and $B$ is a form of positive degree that is prime to $A$. Both have integer coefficients. So at a solution,
+$u = A(X, Y)$ is an integer whose $k$-th power divides the right side, and $u$ determines $v = B(X, Y)$ up to sign.
+For each of these divisors, $u$ and $v$ leave one homogeneous equation in $X$ and $Y$, whose rational roots give the
+ratio $X : Y$. Each pair that was found in this way was checked in the equation in exact arithmetic.`
+
+// planarRoute takes the letter of the form.
+const planarRoute = `No number field is needed. The form $%s$ has no real root, so it grows like a power of
+$\max(|X|, |Y|)$, and all the solutions lie in an ellipse. The points of that ellipse at which the form has the
+required valuations were listed, by the recursion of Gherga and Siksek~\cite[Section~2]{GhergaSiksek},
+and each was checked in the equation in exact arithmetic.`
+
 // checkAccount returns an InputError unless the result has all that its report states.
 func checkAccount(r *kernel.Result) error {
 	if err := r.Equation.Validate(); err != nil {
 		return err
 	}
-	if r.Method == kernel.MethodLocal || r.Method == kernel.MethodPlanar {
+	if r.Method == kernel.MethodLocal || r.Method == kernel.MethodPlanar || r.Method == kernel.MethodDivisors {
 		return nil
 	}
-	if r.Field == nil || r.Field.ClassNumber == nil || len(r.SolvedForm) == 0 ||
+	if r.Field == nil || lacksFigures(*r.Field) || len(r.SolvedForm) == 0 ||
 		!hasSieveAccount(r.Method, r.Units, r.IdealEquations, r.InitialBound, r.FinalBounds) {
 		return refuse("the result does not say how it was proved: solve the equation again")
 	}
 	return checkClaim(r.Proof, r.Units)
 }
 
+func lacksFigures(f kernel.Field) bool {
+	return f.ClassNumber == nil || f.Discriminant == nil || slices.ContainsFunc(f.Factors, lacksFigures)
+}
+
 func hasSieveAccount(
 	method kernel.Method, units *kernel.Units, equations *big.Int, first *kernel.InitialBound, last *kernel.Bounds,
 ) bool {
 	return method == kernel.MethodSieve && units != nil && equations != nil && first != nil && last != nil &&
+		(units.Method != byPowers || units.IndexBound != nil) &&
 		len(first.Bounds.Valuations) == len(last.Valuations) && len(first.Bounds.Arcs) == len(last.Arcs)
 }
 
@@ -45,27 +77,54 @@ func checkClaim(proof kernel.Proof, units *kernel.Units) error {
 func (d *document) proof(r *kernel.Result) {
 	switch r.Method {
 	case kernel.MethodLocal:
-		d.line("No number field is needed. There is a local obstruction: at some prime the valuation of $F(X, Y)$,")
-		d.paragraph(`or else its sign, is never that of the right side. This was decided in exact arithmetic,
-by the recursion of Gherga and Siksek~\cite[Section~2]{GhergaSiksek}.`)
+		d.paragraph("%s", localRoute)
+	case kernel.MethodDivisors:
+		d.paragraph("%s", divisorRoute)
 	case kernel.MethodPlanar:
 		d.solvedForm(r)
-		d.line("No number field is needed. The form has no real root, so it grows like a power of $\\max(|X|, |Y|)$,")
-		d.line("and all the solutions lie in an ellipse. The points of that ellipse at which the form has the")
-		d.paragraph(`required valuations were listed, by the recursion ` +
-			`of Gherga and Siksek~\cite[Section~2]{GhergaSiksek},
-and each was checked in the equation in exact arithmetic.`)
+		d.paragraph(planarRoute, solvedName(r))
+	default:
+		d.stages(r)
+	}
+}
+
+// stages gives the account of a proof through a number field, or a product of them.
+func (d *document) stages(r *kernel.Result) {
+	switch {
+	case r.Units.Method == byPowers:
+		d.paragraph("%s", powersMethod)
+	case len(r.Field.Factors) > 0:
+		d.paragraph("%s\n%s", method, productMethod)
 	default:
 		d.paragraph("%s", method)
-		d.solvedForm(r)
-		d.field(r)
-		d.units(r.Units)
-		d.bounds(r)
+	}
+	d.solvedForm(r)
+	d.algebra(r)
+	d.units(r)
+	d.bounds(r)
+	if r.Units.Method == byPowers {
+		d.paragraph(`\subsection*{The search}`)
+		d.line("%s", powersSearch)
+		d.line("The run examined %s and tested %s.",
+			count(r.Sieve.Nodes, "lattice"), count(r.Sieve.Candidates, "candidate"))
+	} else {
 		d.paragraph(`\subsection*{The sieve}`)
 		d.line("The sieve of the final box examined %s of the lattice of exponents, along %s, and tested %s.",
 			count(r.Sieve.Nodes, "coset"), count(r.Sieve.Paths, "path"), count(r.Sieve.Candidates, "candidate"))
-		d.paragraph("Every solution was checked in the original equation in exact arithmetic.")
 	}
+	d.paragraph("Every solution was checked in the original equation in exact arithmetic.")
+}
+
+// solvedName returns the letter of the form that was solved.
+func solvedName(r *kernel.Result) string {
+	if len(r.SolvedForm) == 0 || sameForm(r) && !changesVariables(r) {
+		return "F"
+	}
+	return "G"
+}
+
+func changesVariables(r *kernel.Result) bool {
+	return r.Substitution[0] != nil && fmt.Sprint(r.Substitution) != "[1 0 0 1]"
 }
 
 func sameForm(r *kernel.Result) bool {
@@ -73,64 +132,24 @@ func sameForm(r *kernel.Result) bool {
 }
 
 func (d *document) solvedForm(r *kernel.Result) {
-	if sameForm(r) || len(r.SolvedForm) == 0 {
+	if solvedName(r) == "F" {
 		return
 	}
 	d.line("The form that was solved is")
 	d.define("G(X, Y)", r.SolvedForm, "X", "Y")
 	source := "F(X, Y)"
-	if s := r.Substitution; s[0] != nil && fmt.Sprint(s) != "[1 0 0 1]" {
+	if s := r.Substitution; changesVariables(r) {
 		source = "F(" + polynomial(s[:2], "X", "Y") + ",\\allowbreak " + polynomial(s[2:], "X", "Y") + ")"
 	}
-	d.paragraph("It is a primitive irreducible factor of $%s$, "+
-		"and in the rest of the proof $X$ and $Y$ are its variables.", source)
-}
-
-func (d *document) field(r *kernel.Result) {
-	f, form := r.Field, "G"
-	if sameForm(r) {
-		form = "F"
+	nature := "a primitive irreducible factor"
+	switch {
+	case r.Field == nil:
+		nature = "a primitive factor"
+	case len(r.Field.Factors) > 0:
+		nature = "a product of distinct primitive irreducible factors"
 	}
-	d.paragraph(`\subsection*{The number field}`)
-	d.line(`Let $a_0 = %s(1, 0)$ and $K = \mathbb{Q}(\theta)$, where $%[1]s(\theta, a_0) = 0$. `+
-		`The field $K$ is also defined by`, form)
-	d.define("f(x)", f.Reduced, "x", "")
-	d.line("It has degree $%d$, signature $(%d, %d)$, discriminant $%s$ and $%d$ roots of unity.",
-		len(f.Reduced)-1, f.RealPlaces, f.ComplexPlaces, integer(f.Discriminant), f.RootsOfUnity)
-	d.line(`The units that were used have regulator $R \approx %s$.`, rounded(big.NewFloat(f.Regulator), 0))
-	d.line("Under GRH the class number is $%s$; the proof does not use it.", integer(f.ClassNumber))
-	d.paragraph(`The factorisation of $\mu = a_0 X - \theta Y$ into prime ideals leads to %s.`,
-		count(r.IdealEquations, "ideal equation"))
-}
-
-func (d *document) units(u *kernel.Units) {
-	d.paragraph(`\subsection*{The units}`)
-	d.line(`Let $T$ be the set of prime ideals that can divide $\mu$. PARI gave a group of $T$-units of rank $%d$,`,
-		u.Rank)
-	d.line(`whose valuations have index $%s$ in $\mathbb{Z}^T$.`, integer(u.Index))
-	switch u.Method {
-	case string(kernel.GRH):
-		d.paragraph("That it is the group of all $T$-units \\textbf{was not proved}: it follows from GRH.")
-	case "saturation":
-		d.line("It was proved to be the group of all $T$-units, without GRH and without the class group.")
-		d.line("The maximal order, the roots of unity and the generators were verified exactly.")
-		if u.RegulatorLowerBound > 0 {
-			d.line("The regulator of $K$ was proved to be at least $%s$,",
-				rounded(big.NewFloat(u.RegulatorLowerBound), -1))
-			if u.SaturatedUpTo < 2 {
-				d.line("which is more than $R/2$, so that the units are fundamental.")
-			} else {
-				d.line("which bounds the index of the units, "+
-					"and they were shown to be saturated at every prime up to $%d$.", u.SaturatedUpTo)
-			}
-		}
-		if u.Index.BitLen() > 1 {
-			d.line("The whole group was shown to be saturated at every prime that divides the index of its valuations.")
-		}
-		d.line("")
-	default:
-		d.paragraph("It was proved to be the group of all $T$-units by the method ``%s''.", literal(u.Method))
-	}
+	d.line("It is %s of $%s$, so at a solution its value divides the right side.", nature, source)
+	d.paragraph("In the rest of the proof $X$ and $Y$ are its variables.")
 }
 
 func (d *document) bounds(r *kernel.Result) {
@@ -165,8 +184,13 @@ func (d *document) bounds(r *kernel.Result) {
 		return
 	}
 	d.line("Lattice reduction, in %s, lowered the bounds as the table shows.", count(r.Rounds, "round"))
-	d.line("The points that it met outside the smaller boxes were tested one by one, " +
-		"so a listed solution can exceed a final bound.")
+	if r.Units.Method == byPowers {
+		d.line(`It worked on the powers $\mu^n$ that lie in the group, so the bounds hold for every solution.`)
+	} else {
+		d.line("The points that it met outside the smaller boxes were tested one by one, " +
+			"so a listed solution can exceed a final bound.")
+		d.line("So can the image of a solution under an automorphism of the form.")
+	}
 	if len(first.Valuations) > 0 {
 		d.line(`The $\mathfrak{p}_{p,i}$ are the prime ideals above $p$ at which the valuation of ` +
 			`$\mu$ is not bounded in advance.`)

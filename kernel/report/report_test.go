@@ -154,9 +154,10 @@ func TestTextStaysText(t *testing.T) {
 func TestWhatProvesNoTheoremIsRefused(t *testing.T) {
 	whole := solved(t, "X^3 - 2Y^3 = 5^a", kernel.Options{AssumeGRH: true})
 	for want, spoil := range map[string]func(*kernel.Result){
-		"merge the shards":  func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 1, Count: 2} },
-		"how it was proved": func(r *kernel.Result) { r.FinalBounds = nil },
-		"rest on GRH":       func(r *kernel.Result) { r.Proof = kernel.Unconditional },
+		"merge the shards":         func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 1, Count: 2} },
+		"how it was proved":        func(r *kernel.Result) { r.FinalBounds = nil },
+		"solve the equation again": func(r *kernel.Result) { r.Units = &kernel.Units{Method: byPowers} },
+		"rest on GRH":              func(r *kernel.Result) { r.Proof = kernel.Unconditional },
 	} {
 		result := *whole
 		spoil(&result)
@@ -194,4 +195,29 @@ func TestTheShellReadsALongCommandBack(t *testing.T) {
 			t.Errorf("got %q, want %q", output, want)
 		}
 	}
+}
+
+func TestReportsOnReducibleForms(t *testing.T) {
+	report := func(text string) string { return must(Solutions(solved(t, text, kernel.Options{}))) }
+	const oneField = `!K = \mathbb{Q}(\theta)`
+	check(t, "s-units", report("XY(X + Y) = ±2^a 3^b 5^c"), "F(X, Y) = X^{2}Y + XY^{2}", "exactly $198$~solutions",
+		"product of distinct primitive irreducible factors of $F(", "product of $3$~fields", oneField,
+		`$K_{3}$ is $\mathbb{Q}$`, "by saturation", "--form=0,1,1,0", "!class number")
+	check(t, "two-fields", report("(X^2 + Y^2)(X^2 - 2Y^2) = ±2^a 7^b"), "product of $2$~fields", oneField,
+		"discriminant $-4$ and $4$ roots", "discriminant $8$", "In each field", "!G(X, Y)")
+	check(t, "repeated", report("(X^3 - 2Y^3)^2 = 5^a"), "G(X, Y) = X^{3} - 2Y^{3}", "primitive irreducible factor of")
+	check(t, "divisors", report("XY = 12"), "Diophantine equation", "exactly $8$~solutions", "divisors", "!regulator")
+	check(t, "degree-1000", report("X^1000 - Y^1000 = 1"), "exactly $2$~solutions", "divisors", "!G(X, Y)")
+	check(t, "ellipse", report("(X^2 + XY + Y^2)^2 = 361"), "exactly $12$~solutions", "$G$ has no real root")
+	check(t, "power", report("(X + Y)^3 = 4"), "has no solution", "local obstruction", "!regulator")
+}
+
+func TestReportsSayWhenTheProofIsByPowers(t *testing.T) {
+	result := solved(t, "X^5 - 9999991Y^5 = 1", kernel.Options{})
+	check(t, "powers", must(Solutions(result)), "proof by powers", "$L = "+integer(result.Units.IndexBound)[:5],
+		"The proof is unconditional", "!saturat", "!was not proved", "!The sieve")
+
+	list := must(newSolver(t).Curves(t.Context(), big.NewInt(11), kernel.Options{}))
+	list.Fields[0].Units = result.Units
+	check(t, "curves-by-powers", must(Curves(list)), "For $F_{1}$ the proof is by powers", "!Each group")
 }

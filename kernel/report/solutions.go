@@ -36,7 +36,11 @@ func Solutions(result *kernel.Result) (string, error) {
 }
 
 func kind(e kernel.Equation) string {
-	if len(e.Primes) == 0 {
+	const cubicLength = 4
+	switch {
+	case len(e.Form) < cubicLength:
+		return "Diophantine"
+	case len(e.Primes) == 0:
 		return "Thue"
 	}
 	return "Thue--Mahler"
