@@ -2,7 +2,6 @@ package notation
 
 import (
 	"cmp"
-	"maps"
 	"math/big"
 	"slices"
 	"strings"
@@ -91,9 +90,7 @@ func (r *reader) checkHomogeneous(f polynomial, unknowns [2]string) {
 	if counts[usual] == len(f) {
 		return
 	}
-	monomials := slices.SortedFunc(maps.Keys(f), func(m, n monomial) int {
-		return cmp.Or(cmp.Compare(f[m].from.start, f[n].from.start), slices.Compare(n[:], m[:]))
-	})
+	monomials := f.monomials()
 	odd := monomials[slices.IndexFunc(monomials, func(m monomial) bool { return m.degree() != usual })]
 	model := monomials[slices.IndexFunc(monomials, func(m monomial) bool { return m.degree() == usual })]
 	write := func(m monomial) string { return shorten(plainStyle().term(f[m].coefficient, m, unknowns)) }

@@ -96,7 +96,7 @@ func Parse(text string, limits Limits) (Equation, error) {
 		return equation, nil
 	}
 	guess, guessErr := read(text, limits, func(r *reader) Equation { return r.equation(raiseExponents(r.scan())) })
-	if guessErr == nil && len(guess.Form) > 3 && len(text) < 2000 {
+	if guessErr == nil && len(guess.Form) > 2 && len(text) < 2000 {
 		const hint = "%w. Exponents lose their ^ when copied from a PDF; if you mean %s, give that"
 		err = fmt.Errorf(hint, err, Text(guess))
 	}

@@ -2,6 +2,7 @@ package notation
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 )
@@ -204,6 +205,38 @@ func TestParseForm(t *testing.T) {
 		"5": "no form"} {
 		if _, err := ParseForm(text, testLimits); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestReadsFormsOfDegreeOneThousand(t *testing.T) {
+	const degree = 1000
+	limits := Limits{Degree: degree, Digits: testLimits.Digits}
+	want := Equation{RHS: big.NewInt(1)}
+	for k := range int64(degree + 1) {
+		c := new(big.Int).Binomial(degree, k)
+		want.Form = append(want.Form, c.Mul(c, new(big.Int).Exp(big.NewInt(-2), big.NewInt(k), nil)))
+	}
+	for _, text := range []string{"(X - 2Y)^1000 = 1", "(2Y - X)^1000 = 1", Text(want), LaTeX(want)} {
+		got, err := Parse(text, limits)
+		if err != nil || Text(got) != Text(want) {
+			t.Errorf("%.40s: got degree %d, %v", text, len(got.Form)-1, err)
+		}
+	}
+}
+
+func TestReadsProductsOfFactors(t *testing.T) {
+	for text, want := range map[string]string{
+		"XY(X + Y) = ±2^a 3^b":   "X^2Y + XY^2 = ±2^z1 * 3^z2",
+		"X(X - Y)(X + Y) = 6":    "X^3 - XY^2 = 6",
+		"Y^2(X + Y)^0 X^1 = 6":   "XY^2 = 6",
+		"XY = 12":                "XY = 12",
+		"X(Y) = 12":              "XY = 12",
+		"(X^2 + XY + Y^2)^2 = 9": "X^4 + 2X^3Y + 3X^2Y^2 + 2XY^3 + Y^4 = 9",
+	} {
+		got, err := Parse(text, testLimits)
+		if err != nil || Text(got) != want {
+			t.Errorf("%s: got %v, %v", text, got, err)
 		}
 	}
 }

@@ -1,6 +1,11 @@
 package notation
 
-import "math/big"
+import (
+	"cmp"
+	"maps"
+	"math/big"
+	"slices"
+)
 
 // A monomial holds the exponents of two letters.
 type monomial [2]int
@@ -83,6 +88,13 @@ func (f polynomial) degree() int {
 		degree = max(degree, m.degree())
 	}
 	return degree
+}
+
+// monomials lists those of f in the order of the text.
+func (f polynomial) monomials() []monomial {
+	return slices.SortedFunc(maps.Keys(f), func(m, n monomial) int {
+		return cmp.Or(cmp.Compare(f[m].from.start, f[n].from.start), slices.Compare(n[:], m[:]))
+	})
 }
 
 // constant returns the constant term.
@@ -168,9 +180,35 @@ func (r *reader) expandPower(n *node, letters [2]string) polynomial {
 	if exponent.BitLen() > 20 || int(exponent.Int64())*base.degree() > r.limits.Degree {
 		r.refuseDegree(n.span)
 	}
-	power := single(monomial{}, big.NewInt(1), n.span)
-	for range exponent.Int64() {
-		power = r.multiply(power, base, n.span)
+	return r.raise(base, int(exponent.Int64()), n.span)
+}
+
+// raise returns f^k for an f that is not zero. It writes f = s + g, where s is the term that comes
+// first in the text, and adds up the C(k, i)·s^(k−i)·g^i: so (X + Y)^k costs k products, and not k².
+func (r *reader) raise(f polynomial, k int, at span) polynomial {
+	m := f.monomials()[0]
+	g := maps.Clone(f)
+	delete(g, m)
+	from := f[m].from
+	if len(g) == 0 {
+		from = at
+	}
+	power := polynomial{}
+	binomial := big.NewInt(1)
+	powerOfG := single(monomial{}, big.NewInt(1), from)
+	for i := 0; len(powerOfG) > 0; i++ {
+		scale := r.raiseInteger(f[m].coefficient, big.NewInt(int64(k-i)), at)
+		scale = r.multiplyIntegers(scale, binomial, at)
+		for n, t := range powerOfG {
+			t.coefficient = r.multiplyIntegers(scale, t.coefficient, at)
+			power.add(monomial{n[0] + (k-i)*m[0], n[1] + (k-i)*m[1]}, t)
+		}
+		if i == k {
+			break
+		}
+		binomial.Mul(binomial, big.NewInt(int64(k-i)))
+		binomial.Quo(binomial, big.NewInt(int64(i+1)))
+		powerOfG = r.multiply(powerOfG, g, at)
 	}
 	return power
 }
