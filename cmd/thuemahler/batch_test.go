@@ -64,7 +64,7 @@ func readAnswers(t testing.TB, path string) map[int]answer {
 }
 
 func TestBatchGoesOnAfterBadAndTimedOutRows(t *testing.T) {
-	input := writeTemp(t, "in.txt", "slow: "+endlessField+"\nX^3 - Y^3 = 2\n\ngood: "+paperExample+"\nX^3 + Y = 1\n")
+	input := writeTemp(t, "in.txt", "slow: "+endlessField+"\nX^2 - 2Y^2 = 2\n\ngood: "+paperExample+"\nX^3 + Y = 1\n")
 	out := input + ".jsonl"
 	run(t, "batch", input, "--out", out, "--timeout=4s").
 		expect(t, 1, "line 1: timed out after 4s", "line 2: ", "line 5: ", "solved 1 of 4 rows; 2 refused; 1 timed out")
