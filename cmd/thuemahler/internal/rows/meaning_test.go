@@ -144,6 +144,7 @@ func TestWhatCouldBeARowIsNeverPassedOver(t *testing.T) {
 	check(t, Options{},
 		rowsAre("Cubics,2024-01-02,,\na,1 0 0 -2,1,5\nb,1 0 0 x,1,5\n1 0 0 -2\n"+header+"z,1 0 0 -2,1,2\n",
 			`"a" F = 5^z1`, "!form", "!ends before", `"z" F = 2^z1`),
+		rowsAre("id\n1 1 1\nform\n1 0 0 -2\n", "X^2 + XY + Y^2 = 1", "F = 1"),
 		rowsAre(hashed, `"# 1" F = 5^z1`, `"#2" X^3 - 3Y^3 = 5^z1`, "!form"),
 		rowsAre("id,equation\n# 1,X^3 - 2Y^2 = 3\n# cubics, listed from X^3 down\n", "!not homogeneous"),
 		rowsAre("# primes: 2, 5\nform,rhs\n1 0 0 -2,3\n", "file!primes of every row"),

@@ -77,15 +77,16 @@ func isTitle(l line) bool {
 		!isEquation(l)
 }
 
-// isForm reports whether a text is a form of degree 3 or more, or an equation with one.
+// isForm reports whether a text is a form of degree 2 or more, or an equation with one.
+// Two bare letters, such as "id", are a word.
 func isForm(text string) bool {
-	const cubicLength = 4
+	const quadraticLength = 3
 	form, err := typed.Form(text)
 	if err != nil {
 		equation, _ := kernel.Parse(text) // one that is refused has no form
 		form = equation.Form
 	}
-	return len(form) >= cubicLength
+	return len(form) > quadraticLength || len(form) == quadraticLength && strings.ContainsAny(text, "0123456789²+-*")
 }
 
 // holdsForm reports whether a line has a form in one of its cells, however it is divided.
