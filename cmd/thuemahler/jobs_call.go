@@ -13,6 +13,7 @@ import (
 
 	"thuemahler/cmd/thuemahler/internal/display"
 	"thuemahler/daemon/standing"
+	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
 	"thuemahler/kernel/report"
 	"thuemahler/rpc"
@@ -170,8 +171,8 @@ func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
 func printShard(result *kernel.Result) error {
 	fmt.Fprintf(os.Stderr, "thuemahler: this is shard %d/%d, not the complete list; 'thuemahler merge' joins the shards\n",
 		result.Shard.Index, result.Shard.Count)
-	return printJSON(struct {
+	mark := struct {
 		Complete bool `json:"complete"`
-		*rpc.Result
-	}{false, rpc.NewResult(result)})
+	}{false}
+	return resultjson.Write(os.Stdout, result, resultjson.Frame{Before: mark})
 }

@@ -10,9 +10,9 @@ import (
 
 	"thuemahler/cmd/thuemahler/internal/display"
 	"thuemahler/cmd/thuemahler/internal/typed"
+	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
 	"thuemahler/kernel/report"
-	"thuemahler/rpc"
 )
 
 const smoothUsage = `
@@ -63,9 +63,9 @@ func runSmooth(ctx context.Context, args []string) error {
 		if letters != "" {
 			fmt.Fprintln(os.Stderr, "thuemahler:", letters)
 		}
-		err = printJSON(rpc.NewResult(result))
+		err = resultjson.Write(os.Stdout, result, resultjson.Frame{})
 	} else {
-		_, err = fmt.Print(strings.TrimSpace(heading+"\n"+letters), "\n", display.SmoothTable(result))
+		err = display.SmoothTable(os.Stdout, strings.TrimSpace(heading+"\n"+letters), result)
 	}
 	return errors.Join(err, writeReport(reportTo, report.Solutions, result))
 }

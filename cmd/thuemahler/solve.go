@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
 	"thuemahler/kernel/report"
-	"thuemahler/rpc"
 )
 
 const solveUsage = `
@@ -68,10 +68,9 @@ func runSolve(ctx context.Context, args []string) error {
 // printResult writes a result to standard output, as JSON or as a table under a heading.
 func printResult(result *kernel.Result, heading string, asJSON bool) error {
 	if asJSON {
-		return printJSON(rpc.NewResult(result))
+		return resultjson.Write(os.Stdout, result, resultjson.Frame{})
 	}
-	_, err := fmt.Print(heading, "\n\n", display.Table(result))
-	return err
+	return display.Table(os.Stdout, heading, result)
 }
 
 func printJSON(value any) error { return json.NewEncoder(os.Stdout).Encode(value) }

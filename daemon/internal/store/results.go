@@ -1,14 +1,15 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 
 	bolt "go.etcd.io/bbolt"
 
+	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -115,10 +116,11 @@ func (s *Store) Proved(key Key) (proved bool) {
 
 // putResult stores a result in place of its checkpoint and of a result under GRH.
 func (s *Store) putResult(key Key, result *kernel.Result) error {
-	data, err := json.Marshal(rpc.NewResult(result))
-	if err != nil {
+	var line bytes.Buffer
+	if err := resultjson.Write(&line, result, resultjson.Frame{}); err != nil {
 		return err
 	}
+	data := bytes.TrimSpace(line.Bytes())
 	return s.write(func(tx *bolt.Tx) error {
 		if err := checkpoints.delete(tx, key[:]); err != nil || provedResults.has(tx, key[:]) {
 			return err

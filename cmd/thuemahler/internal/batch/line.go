@@ -5,10 +5,11 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"io"
 
 	"thuemahler/cmd/thuemahler/internal/rows"
+	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
-	"thuemahler/rpc"
 )
 
 // A cause says why a row has no result.
@@ -26,11 +27,23 @@ const linePrefix = `{"line":`
 
 // An outputLine has a Result or an Error.
 type outputLine struct {
+	address
+	Result *kernel.Result `json:"-"`
+	Error  string         `json:"error,omitempty"`
+	receipt
+}
+
+// An address says which row a line answers.
+type address struct {
 	Line int             `json:"line"`
 	ID   json.RawMessage `json:"id,omitempty"`
-	*rpc.Result
-	Error string `json:"error,omitempty"`
-	receipt
+}
+
+func (l outputLine) writeTo(w io.Writer) error {
+	if l.Result == nil {
+		return json.NewEncoder(w).Encode(l)
+	}
+	return resultjson.Write(w, l.Result, resultjson.Frame{Before: l.address, After: l.receipt})
 }
 
 // A receipt is what a later run needs to know of a line.
@@ -41,11 +54,13 @@ type receipt struct {
 }
 
 func resultLine(row rows.Row, result *kernel.Result) outputLine {
-	return outputLine{Line: row.Line, ID: row.ID, Result: rpc.NewResult(result), receipt: receipt{Key: keyOf(row)}}
+	return outputLine{address: address{row.Line, row.ID}, Result: result, receipt: receipt{Key: keyOf(row)}}
 }
 
 func errorLine(row rows.Row, c cause, err error) outputLine {
-	return outputLine{Line: row.Line, ID: row.ID, Error: err.Error(), receipt: receipt{Cause: c, Key: keyOf(row)}}
+	line := outputLine{address: address{row.Line, row.ID}, Error: err.Error()}
+	line.receipt = receipt{Cause: c, Key: keyOf(row)}
+	return line
 }
 
 // keyOf names what a row asks, wherever it stands and however it is spelt. The

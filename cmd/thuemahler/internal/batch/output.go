@@ -1,7 +1,6 @@
 package batch
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -64,14 +63,10 @@ func openLocked(path string) (*os.File, error) {
 func (o *Output) Path() string { return o.path }
 
 func (o *Output) write(line outputLine) error {
-	data, err := json.Marshal(line)
-	if err != nil {
-		return fmt.Errorf("line %d: %w", line.Line, err)
-	}
 	o.lock.Lock()
 	defer o.lock.Unlock()
 	if o.err == nil {
-		_, o.err = o.file.Write(append(data, '\n'))
+		o.err = line.writeTo(o.file)
 	}
 	return o.err
 }

@@ -2,21 +2,22 @@ package display
 
 import (
 	"fmt"
+	"io"
 	"math/big"
 	"strings"
 
 	"thuemahler/kernel"
 )
 
-// SmoothTable writes the primes that can divide the form, and then the table of a result of Solver.Smooth.
-func SmoothTable(result *kernel.Result) string {
+// SmoothTable writes a heading, the primes that can divide the form, and the table of a result of Solver.Smooth.
+func SmoothTable(w io.Writer, heading string, result *kernel.Result) error {
 	primes := "none"
 	if len(result.Equation.Primes) > 0 {
 		primes = joined(result.Equation.Primes, ", ")
 	}
-	text := fmt.Sprintf("The primes up to %d that can divide it: %s\n\n%s", result.SmoothBound, primes, Table(result))
-	if len(result.Solutions) == 0 {
-		return text
+	heading += fmt.Sprintf("\nThe primes up to %d that can divide it: %s", result.SmoothBound, primes)
+	if err := Table(w, heading, result); err != nil || len(result.Solutions) == 0 {
+		return err
 	}
 	nonNegative := 0
 	for _, s := range result.Solutions {
@@ -24,7 +25,8 @@ func SmoothTable(result *kernel.Result) string {
 			nonNegative++
 		}
 	}
-	return text + fmt.Sprintf("It includes %s with X ≥ 0 and Y ≥ 0.\n", Count(nonNegative, "pair"))
+	_, err := fmt.Fprintf(w, "It includes %s with X ≥ 0 and Y ≥ 0.\n", Count(nonNegative, "pair"))
+	return err
 }
 
 // CurveTable writes the curves of a conductor with their origins, and what the list does and does not cover.

@@ -10,6 +10,15 @@ import (
 	"thuemahler/kernel"
 )
 
+func table(t *testing.T, result *kernel.Result) string {
+	t.Helper()
+	var text strings.Builder
+	if err := Table(&text, "heading", result); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
 func TestTableFactorsValuesAndSaysWhatItAssumes(t *testing.T) {
 	equation, err := kernel.Parse("X^3 - 2Y^3 = ±3^a * 5^b")
 	if err != nil {
@@ -21,7 +30,9 @@ func TestTableFactorsValuesAndSaysWhatItAssumes(t *testing.T) {
 	result := &kernel.Result{Equation: equation, Proof: kernel.GRH, Solutions: []kernel.Solution{
 		solution(-1, 1, -1, 1, 0), solution(1, 1, -1, 0, 0), solution(1, 2, -1, 1, 1), solution(3, 1, 1, 0, 2),
 	}}
-	want := `   X  Y  F(X, Y)
+	want := `heading
+
+   X  Y  F(X, Y)
   -1  1       -3
    1  1       -1
    1  2      -15 = -3 * 5
@@ -29,12 +40,24 @@ func TestTableFactorsValuesAndSaysWhatItAssumes(t *testing.T) {
 
 4 solutions. The list is complete if the generalised Riemann hypothesis (GRH) holds.
 `
-	if got := Table(result); got != want {
+	if got := table(t, result); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	result.Shard = kernel.Shard{Index: 0, Count: 2}
-	if got := Table(result); !strings.Contains(got, "NOT the complete list") || strings.Contains(got, "is complete") {
+	if got := table(t, result); !strings.Contains(got, "NOT the complete list") || strings.Contains(got, "is complete") {
 		t.Errorf("a shard reads as complete:\n%s", got)
+	}
+}
+
+func TestTableSaysWhichProofWasUsed(t *testing.T) {
+	for method, want := range map[string]string{
+		"saturation": "is unconditional. It is by saturation of the units.\n",
+		"powers":     "is unconditional. It is by powers, in a group of units of bounded index.\n",
+	} {
+		result := &kernel.Result{Proof: kernel.Unconditional, Units: &kernel.Units{Method: method}}
+		if got := table(t, result); !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got %s", method, got)
+		}
 	}
 }
 

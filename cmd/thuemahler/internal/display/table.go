@@ -2,9 +2,10 @@
 package display
 
 import (
+	"bufio"
 	"fmt"
+	"io"
 	"math/big"
-	"strings"
 
 	"thuemahler/kernel"
 )
@@ -36,52 +37,21 @@ func Abridged(text string) string {
 	return fmt.Sprintf("%s …(%d characters)… %s", string(runes[:end]), len(runes)-2*end, string(runes[len(runes)-end:]))
 }
 
-// Table writes the solutions of a result with their values, and what their completeness rests on.
-func Table(result *kernel.Result) string {
-	var text strings.Builder
+// Table writes a heading, the solutions of a result with their values, and what their completeness rests on.
+// It holds one row at a time, since there can be millions.
+func Table(w io.Writer, heading string, result *kernel.Result) error {
+	// A failed write makes all the later ones fail, and Flush too.
+	const bufferBytes = 32 << 10
+	out := bufio.NewWriterSize(w, bufferBytes)
+	_, _ = out.WriteString(heading + "\n\n")
 	if len(result.Solutions) > 0 {
-		rows := [][4]string{{"X", "Y", "F(X, Y)", ""}}
-		for _, s := range result.Solutions {
-			value, factors := factoredValue(result.Equation, s)
-			rows = append(rows, [4]string{s.X.String(), s.Y.String(), value, factors})
+		if err := writeRows(out, result); err != nil {
+			return err
 		}
-		var widths [3]int
-		for _, row := range rows {
-			for i := range widths {
-				widths[i] = max(widths[i], len(row[i]))
-			}
-		}
-		for _, row := range rows {
-			fmt.Fprintf(&text, "  %*s  %*s  %*s%s\n", widths[0], row[0], widths[1], row[1], widths[2], row[2], row[3])
-		}
-		text.WriteString("\n")
+		_ = out.WriteByte('\n')
 	}
-	return text.String() + verdict(result) + "\n"
-}
-
-// factoredValue returns F(X, Y) and, unless it would only repeat that, " = rhs * p1^z1 * …".
-func factoredValue(e kernel.Equation, s kernel.Solution) (value, factored string) {
-	product := new(big.Int).Mul(e.RHS, big.NewInt(int64(s.Sign)))
-	var factors []string
-	if product.BitLen() > 1 {
-		factors = append(factors, new(big.Int).Abs(product).String())
-	}
-	for i, z := range s.Exponents {
-		product.Mul(product, new(big.Int).Exp(e.Primes[i], big.NewInt(int64(z)), nil))
-		if z == 1 {
-			factors = append(factors, e.Primes[i].String())
-		} else if z > 1 {
-			factors = append(factors, fmt.Sprintf("%v^%d", e.Primes[i], z))
-		}
-	}
-	value, factored = product.String(), strings.Join(factors, " * ")
-	if product.Sign() < 0 {
-		factored = "-" + factored
-	}
-	if len(factors) == 0 || factored == value {
-		return value, ""
-	}
-	return value, " = " + factored
+	_, _ = out.WriteString(verdict(result) + "\n")
+	return out.Flush()
 }
 
 func verdict(result *kernel.Result) string {
@@ -93,7 +63,19 @@ func verdict(result *kernel.Result) string {
 	case len(result.Solutions) == 0:
 		count = "No solutions"
 	}
-	return count + ". " + completeness(result.Proof)
+	return count + ". " + completeness(result.Proof) + unitProof(result.Units)
+}
+
+// unitProof says which of the two proofs did without GRH, if one was needed.
+func unitProof(units *kernel.Units) string {
+	switch {
+	case units == nil:
+	case units.Method == "saturation":
+		return " It is by saturation of the units."
+	case units.Method == "powers":
+		return " It is by powers, in a group of units of bounded index."
+	}
+	return ""
 }
 
 func completeness(proof kernel.Proof) string {
