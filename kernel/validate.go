@@ -40,10 +40,15 @@ func (e Equation) checkSizes() error {
 	case len(e.Primes) > maxPrimes:
 		return inputErrorf("there are %d primes, and the limit is %d", len(e.Primes), maxPrimes)
 	}
+	bits := 0
 	for i, c := range e.Form {
+		bits += c.BitLen()
 		if longerThan(c, maxDigits) {
 			return inputErrorf("coefficient %d of the form is longer than the limit of %d digits", i+1, maxDigits)
 		}
+	}
+	if bits > maxFormDigits*3322/1000 { // log2(10) < 3.322
+		return inputErrorf("the form's coefficients together are longer than the limit of %d digits", maxFormDigits)
 	}
 	for i, p := range e.Primes {
 		switch {
