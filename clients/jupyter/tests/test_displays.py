@@ -151,3 +151,26 @@ def test_a_smooth_result_shows_its_bound_and_its_report(shown, shell):
     assert "no prime factor above $5$" in shown(result)
     source = shell.display_formatter.format(result.report())[0]["text/markdown"]
     assert "~~~latex\n\\documentclass" in source
+
+
+def test_a_product_of_fields_is_typeset_with_its_variables(shown):
+    problem = tm.Problem("XY(X + Y) = ±2^a 3^b")
+    text = shown(problem)
+    assert "X^{2} Y + X Y^{2}" in text
+    assert "Their variables are not the equation's" in text
+    assert r"K_{1} \times K_{2} \times K_{3}" in shown(problem.field)
+    assert all(f"in $K_{{{i}}}$" in shown(problem.adequate_sets(3)) for i in (1, 2, 3))
+    equation = problem.unit_equations()[0]
+    assert "are the variables of $F(" in shown(equation)
+    for stage in (equation.initial_bound, equation.reduce_step, equation.sieve):
+        assert shown(stage())
+    assert "variables" not in shown(tm.Problem("X^3 + Y^3 = 7^a"))
+    assert "which divides $F(X, Y)$" in shown(tm.Problem("(X^3 - 2Y^3)^2 = 5^a"))
+
+
+def test_a_result_says_which_proof_was_used(shown):
+    result = tm.solve(**CUBIC)
+    assert "by saturation" in shown(result)
+    units = dataclasses.replace(result.units, method="powers")
+    assert "by powers" in shown(dataclasses.replace(result, units=units))
+    assert "The proof is by" not in shown(tm.solve("XY = 12"))

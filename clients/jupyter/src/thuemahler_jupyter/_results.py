@@ -36,7 +36,7 @@ def result(shown: tm.Result) -> str:
     elif shown.proof == "grh":
         claim = f"{found}. The list is complete **assuming GRH**; `.prove()` removes that."
     else:
-        claim = f"{found}. The list is complete, {proof(shown.proof)}."
+        claim = f"{found}. The list is complete, {proof(shown.proof)}.{_unit_proof(shown)}"
     rows = [
         (integer(s.x), integer(s.y), _value(shown.equation, s)) for s in shown.solutions[:_MAX_ROWS]
     ]
@@ -57,6 +57,14 @@ def solution_table(solutions: list[tm.Solution]) -> str:
     ]
     header = ("$X$", "$Y$", "sign", "exponents")
     return paragraphs(table(header, rows, "rrrl"), _omitted(len(solutions))) if rows else ""
+
+
+def _unit_proof(shown: tm.Result) -> str:
+    sentences = {
+        "saturation": " The proof is by saturation of the units.",
+        "powers": " The proof is by powers, in a group of units of bounded index.",
+    }
+    return sentences.get(shown.units.method, "") if shown.units else ""
 
 
 def _smoothness(shown: tm.Result) -> str:

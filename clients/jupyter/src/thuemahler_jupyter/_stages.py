@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import thuemahler as tm
+from thuemahler._notation import IDENTITY, LATEX, form_text, substituted_text
 
 from . import _results
 from ._markdown import (
@@ -30,16 +31,53 @@ def formula(shown: Any) -> str:
 
 
 def problem(shown: tm.Problem) -> str:
+    fields = "fields" if shown.field.factors else "field"
     return paragraphs(
         _results.equation(shown.equation),
         f"Open for stepping, with {count(shown.ideal_equation_count, 'ideal equation')}. "
-        f"The units of its field are complete, {proof(shown.proof)}.",
+        f"The units of its {fields} are complete, {proof(shown.proof)}.",
+        _solved_form(shown),
     )
+
+
+def _solved_form(shown: tm.Problem) -> str:
+    if shown.form == shown.equation.form and shown.substitution == IDENTITY:
+        return ""
+    form = math(form_text(shown.form, LATEX))
+    source = math(substituted_text(shown.substitution, LATEX))
+    sentence = f"The stages work on {form}, which divides {source}."
+    if shown.substitution == IDENTITY:
+        return sentence
+    return f"{sentence} **Their variables are not the equation's**, but the solutions' are."
+
+
+def _variables(substitution: Sequence[int]) -> str:
+    if substitution == IDENTITY:
+        return ""
+    return f"Here $X$ and $Y$ are the variables of {math(substituted_text(substitution, LATEX))}."
 
 
 def field(shown: tm.Field) -> str:
     minimal = math(tm.Polynomial(shown.polynomial)._latex_() + " = 0")
-    facts = {
+    if not shown.factors:
+        facts = _facts(shown)
+        return paragraphs(
+            rf"$K = \mathbb{{Q}}(\theta)$, where {minimal}",
+            table(list(facts), [list(facts.values())], "r"),
+        )
+    rows = [
+        [f"$K_{{{i}}}$", formula(tm.Polynomial(factor.polynomial)), *_facts(factor).values()]
+        for i, factor in enumerate(shown.factors, 1)
+    ]
+    product = r" \times ".join(f"K_{{{i}}}" for i in range(1, len(rows) + 1))
+    return paragraphs(
+        rf"$K = \mathbb{{Q}}[\theta] = {product}$, where {minimal}",
+        table(["", "polynomial", *_facts(shown)], rows, "llr"),
+    )
+
+
+def _facts(shown: tm.Field) -> dict[str, str]:
+    return {
         "degree": integer(len(shown.polynomial) - 1),
         "signature": math(str(shown.signature)),
         "discriminant": integer(shown.discriminant),
@@ -47,10 +85,6 @@ def field(shown: tm.Field) -> str:
         "class number (GRH)": integer(shown.class_number),
         "regulator": math(f"{shown.regulator:.{4 if shown.regulator < 1e6 else 0}f}"),
     }
-    return paragraphs(
-        rf"$K = \mathbb{{Q}}(\theta)$, where {minimal}",
-        table(list(facts), [list(facts.values())], "r"),
-    )
 
 
 def element(shown: tm.Element) -> str:
@@ -59,10 +93,11 @@ def element(shown: tm.Element) -> str:
     return formula(shown)
 
 
-def prime_ideal(shown: tm.PrimeIdeal) -> str:
+def prime_ideal(shown: tm.PrimeIdeal, in_product: bool = False) -> str:
     generators = rf"\langle {shown.p},\ {shown.generator._latex_()} \rangle"
     definition = math(f"{shown._latex_()} = {generators}")
-    return f"{definition}, &ensp; $e = {shown.e}$, $f = {shown.f}$"
+    home = f", in $K_{{{shown.factor + 1}}}$" if in_product or shown.factor else ""
+    return f"{definition}, &ensp; $e = {shown.e}$, $f = {shown.f}${home}"
 
 
 def adequate_sets(shown: tm.AdequateSets) -> str:
@@ -70,10 +105,11 @@ def adequate_sets(shown: tm.AdequateSets) -> str:
         inside = r",\ ".join(member._latex_() for member in members)
         return math(f"{name}_{{{shown.p}}} = " + (rf"\{{{inside}\}}" if inside else r"\varnothing"))
 
+    in_product = any(prime.factor for prime in shown.primes)
     free = r", &ensp; $l \ge 0$" if shown.M else ""
     return paragraphs(
         f"{listed('L', shown.L)}, &ensp; {listed('M', shown.M)}{free}",
-        bullets(map(prime_ideal, shown.primes)),
+        bullets(prime_ideal(prime, in_product) for prime in shown.primes),
     )
 
 
@@ -84,6 +120,7 @@ def unit_equation(shown: tm.UnitEquation) -> str:
     return paragraphs(
         rf"$a_0 X - \theta Y = \pm\tau\, {product}$, &ensp; from {formula(shown.ideal_equation)}",
         bullets(f"${name} =$ {element(value)}" for name, value in named.items()),
+        _variables(shown.substitution),
     )
 
 

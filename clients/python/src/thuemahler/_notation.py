@@ -40,6 +40,9 @@ class Notation:
         return terms or ["0"]
 
 
+# The substitution (a, b, c, d) that changes nothing.
+IDENTITY = (1, 0, 0, 1)
+
 TEXT = Notation("θ", " * ", "{}^{}", "({})/{}", "P{}_{}")
 LATEX = Notation(
     r"\theta",
@@ -50,13 +53,9 @@ LATEX = Notation(
 )
 
 
-def equation_text(
-    form: Sequence[int], rhs: int, primes: Sequence[int], signed: bool, notation: Notation
-) -> str:
-    """Write an equation exactly as the daemon does."""
-    adjacent, plus_minus, exponent = (
-        (" ", r"\pm ", "z_{{{}}}") if notation is LATEX else ("", "±", "z{}")
-    )
+def form_text(form: Sequence[int], notation: Notation) -> str:
+    """Write a form in X and Y exactly as the daemon does."""
+    adjacent = " " if notation is LATEX else ""
     terms: list[str] = []
     for k, coefficient in enumerate(form):
         if coefficient == 0:
@@ -66,6 +65,19 @@ def equation_text(
         size = "" if abs(coefficient) == 1 and monomial else digits(abs(coefficient))
         negative, positive = ("- ", "+ ") if terms else ("-", "")
         terms.append((negative if coefficient < 0 else positive) + size + monomial)
+    return " ".join(terms) or "0"
+
+
+def substituted_text(substitution: Sequence[int], notation: Notation) -> str:
+    """Write F(aX + bY, cX + dY) for the substitution (a, b, c, d)."""
+    return f"F({form_text(substitution[:2], notation)}, {form_text(substitution[2:], notation)})"
+
+
+def equation_text(
+    form: Sequence[int], rhs: int, primes: Sequence[int], signed: bool, notation: Notation
+) -> str:
+    """Write an equation exactly as the daemon does."""
+    plus_minus, exponent = (r"\pm ", "z_{{{}}}") if notation is LATEX else ("±", "z{}")
     sign = plus_minus if signed else ""
     factors = [notation.power(digits(p), exponent.format(i)) for i, p in enumerate(primes, 1)]
     if signed and rhs < 0:
@@ -74,4 +86,4 @@ def equation_text(
         sign = "-"
     elif rhs != 1:
         factors.insert(0, digits(rhs))
-    return f"{' '.join(terms) or '0'} = {sign}{notation.product(factors)}"
+    return f"{form_text(form, notation)} = {sign}{notation.product(factors)}"

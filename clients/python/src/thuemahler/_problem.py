@@ -13,6 +13,7 @@ from ._connection import Connection
 from ._equation import Equation
 from ._errors import DaemonError, Json, NotFoundError
 from ._integers import integer
+from ._notation import IDENTITY, TEXT, substituted_text
 from ._pages import Pages
 from ._progress import ProgressOption, Reporter
 from ._request import equation_params, integer_text
@@ -55,11 +56,15 @@ class UnitEquation:
     The deltas are a basis of the S-units modulo torsion, the units first. ``twist`` is the
     power of the field's root of unity in tau; in a product of fields it numbers the choices of
     such a power in each. ``rounds`` lists the reduction's steps so far, and ``bounds`` is the
-    latest box, or None before ``initial_bound``.
+    latest box, or None before ``initial_bound``. X and Y are the variables after the problem's
+    ``substitution``, but solutions are in those of its equation.
     """
 
-    def __init__(self, handle: _Handle, wire: Json) -> None:
+    def __init__(
+        self, handle: _Handle, wire: Json, substitution: tuple[int, ...] = IDENTITY
+    ) -> None:
         self._handle = handle
+        self.substitution = substitution
         self._params = {"unit_equation": wire["cursor"]}
         self.ideal_equation = IdealEquation._from_wire(wire["ideal_equation"])
         self.twist: int = wire["twist"]
@@ -141,7 +146,8 @@ class Problem:
         self.equation = Equation._from_wire(wire["equation"])
         self.form = tuple(map(integer, wire["form"]))
         # An older daemon never changes the variables, and does not say so.
-        self.substitution = tuple(map(integer, wire.get("substitution", (1, 0, 0, 1))))
+        substitution = tuple(map(integer, wire.get("substitution", IDENTITY)))
+        self.substitution = substitution
         self.field = Field._from_wire(wire["field"])
         self.proof: str = wire["proof"]
         self.primes = tuple(map(integer, wire["primes"]))
@@ -153,7 +159,7 @@ class Problem:
         )
         self._unit_equations = Pages(
             lambda cursor: handle.call("unitEquations", {"cursor": cursor}),
-            lambda wire: UnitEquation(handle, wire),
+            lambda wire: UnitEquation(handle, wire, substitution),
         )
 
     def __enter__(self) -> Problem:
@@ -166,7 +172,9 @@ class Problem:
         raise TypeError("a Problem lives in its daemon and cannot be pickled; its equation can")
 
     def __repr__(self) -> str:
-        return f"<Problem: {self.equation}>"
+        if self.substitution == IDENTITY:
+            return f"<Problem: {self.equation}>"
+        return f"<Problem: {self.equation}, through {substituted_text(self.substitution, TEXT)}>"
 
     def adequate_sets(self, prime: Any) -> AdequateSets:
         """Return L_p and M_p for one of ``primes``."""
