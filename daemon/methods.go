@@ -21,7 +21,7 @@ func methods() []method {
 		define("readKeys", "Which keys of a record are which part of an equation.", readKeys),
 		define("solve", "Every solution of an equation, or of one shard of it.", heavy(solve)),
 		define("mergeShards", "Join the results of all the shards of an equation.", mergeShards),
-		define("prove", "Make a result under GRH unconditional, without solving again.", heavy(prove)),
+		define("prove", "Make a result under GRH unconditional, by saturation or by powers.", heavy(prove)),
 		define("smooth", "Every coprime pair at which a form has no prime factor above a bound.", heavy(smooth)),
 		define("curves", "The elliptic curves of a conductor. Those with a rational point of order 2 are not covered.", heavy(curves)),
 		define("report", "The proof report on a result or a list of curves, in LaTeX.", proofReport),
