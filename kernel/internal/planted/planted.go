@@ -4,20 +4,20 @@ package planted
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/archimedean"
+	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
-	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/sample"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
-	"thuemahler/kernel/internal/stage/5-region/box"
 )
 
 // A Case is the family of all the unit equations of an equation, and one solution.
@@ -25,6 +25,8 @@ type Case struct {
 	sample.Solution
 	// Family has no symmetries, unless the case is from Symmetric.
 	Family *uniteq.Family
+	// Power is 0, unless the case is from Powered.
+	Power int
 }
 
 func (c Case) String() string { return fmt.Sprintf("%v at %v", c.Group.Form, c.Point) }
@@ -34,7 +36,7 @@ func New(t *testing.T, lab *sample.Lab, f form.Form, point form.Point, listed ..
 	s := lab.Plant(f, point, listed...)
 	embeddings := sample.Must(archimedean.NewEmbeddings(t.Context(), f, s.Question.Factors))
 	model := sample.Must(uniteq.ModelOf(t.Context(), s.Group, s.Places, embeddings))
-	return Case{s, model.Whole(nil)}
+	return Case{Solution: s, Family: model.Whole(nil)}
 }
 
 // Symmetric returns the case with the symmetries of its question.
@@ -76,115 +78,89 @@ func Near(t *testing.T, lab *sample.Lab, rng *rand.Rand, f form.Form, bits int, 
 	return New(t, lab, f, point, primes...)
 }
 
-// Among reports whether a point is in a list, up to a factor.
-func Among(points []form.Point, point form.Point) bool {
-	want := fmt.Sprint(point.Primitive())
-	return slices.ContainsFunc(points, func(p form.Point) bool { return fmt.Sprint(p.Primitive()) == want })
+// Assorted returns cases with every pattern of factors, and with irreducible forms of all kinds.
+// The tests of a package share them, so their fields can no longer call PARI.
+func Assorted(t *testing.T) []Case {
+	assorted.Do(func() { assorted.cases = newAssorted(t) })
+	return slices.Clone(assorted.cases)
 }
 
-// Closeness returns the ray of a place that a point is on, and its l there, or −1 and 0.
-func Closeness(family *uniteq.Family, place int, point form.Point) (ray, l int) {
-	for r, candidate := range family.Places[place].Rays {
-		if candidate.Contains(point) {
-			return r, integer.Valuation(family.Group.Form.At(point), candidate.P) - candidate.Valuation
-		}
-	}
-	return -1, 0
+var assorted struct {
+	sync.Once
+	cases []Case
 }
 
-// LogsAt returns log |a0·X − θ·Y| at each infinite place.
-func LogsAt(family *uniteq.Family, point form.Point) []flint.Ball {
-	x, y := flint.Big(family.Group.Form[0]).Mul(flint.Big(point[0])), flint.Big(point[1])
-	logs := make([]flint.Ball, family.Logs.Places)
-	for j := range logs {
-		re, im := family.Logs.Theta(j)
-		logs[j] = x.Sub(re.Mul(y)).Hypot(im.Mul(y)).Log()
+func newAssorted(t *testing.T) (cases []Case) {
+	lab, rng := sample.NewLab(t), rand.New(rand.NewPCG(2, 1))
+	for _, point := range []form.Point{
+		form.Pt(1, 0), form.Pt(0, 1), form.Pt(2, 1), form.Pt(-7, 4), form.Pt(3, 8), form.Pt(9, 2),
+	} {
+		cases = append(cases,
+			// 2 splits totally, and divides every index.
+			New(t, lab, form.Of(1, -1, -2, -8), point, 2, 3), New(t, lab, form.Of(2, -1, -1, -2), point, 2),
+			// Cyclotomic fields.
+			New(t, lab, form.Of(1, 0, 0, 0, 1), point, 2, 17), New(t, lab, form.Of(1, 0, 0, 1, 0, 0, 1), point, 3, 19),
+			// Here θ/4 is integral, so μ can be divisible by the totally split 2 although Y is odd.
+			New(t, lab, form.Of(1, -4, -32, -512), point, 2),
+		)
 	}
-	return logs
+	for i := range 50 {
+		degree := 3 + i%4
+		realRoots := degree%2 + 2*rng.IntN(2)
+		f := sample.Form(rng, degree, realRoots, 2+int64(i%2))
+		point := sample.Small(rng, f)
+		if realRoots > 0 && i%5 > 0 {
+			point = sample.NearRoot(f, rng.IntN(realRoots), 1+rng.IntN(40/(degree-1)))
+		}
+		cases = append(cases, New(t, lab, f, point, 2, 3))
+	}
+	for _, pattern := range slices.Repeat(sample.Patterns, 5) {
+		cases = append(cases, OfPattern(t, lab, rng, pattern, 30))
+	}
+	for range 12 {
+		cases = append(cases, OfPattern(t, lab, rng, sample.Pattern{1, 1, 1}, 30))
+	}
+	return cases
 }
 
-// InBox reports whether a solution lies in a box.
-func InBox(family *uniteq.Family, b box.Box, point form.Point) bool {
-	if b.Void(family) {
-		return false
+// Powered returns the case in a group that has only the n-th powers of its first unit. Its X is then that of μ^n.
+func (c Case) Powered(t *testing.T, n int) Case {
+	times := func(x *big.Int) *big.Int { return new(big.Int).Mul(x, big.NewInt(int64(n))) }
+	x := make(algebra.Exponents, len(c.X))
+	for g := range x {
+		x[g] = times(c.X[g])
 	}
-	for i, pieces := range family.Pieces {
-		ray, l := Closeness(family, i, point)
-		holds := func(j int) bool {
-			return pieces[j].Ray == ray && pieces[j].Min <= l && b.Max[i][j].Cmp(big.NewInt(int64(l))) >= 0
+	group, part := *c.Group, *c.Group.Parts[0]
+	if len(part.Units) > 0 {
+		x[0] = c.X[0]
+		part.Generators = slices.Clone(part.Generators)
+		part.Generators[0] = slices.Clone(part.Generators[0])
+		for i, term := range part.Generators[0] {
+			part.Generators[0][i].Exponent = times(term.Exponent)
 		}
-		if !slices.ContainsFunc(b.Alive(family, i), holds) {
-			return false
-		}
-	}
-	logs := LogsAt(family, point)
-	for a, arc := range family.Arcs {
-		inside := true
-		for j, interval := range b.OnArc(family.Model, a) {
-			ratio := logs[j].Sub(logs[arc.Reference]).Shift(archimedean.ArcBits)
-			below := ratio.Sub(flint.Big(interval.Low)).Sign() < 0
-			above := ratio.Sub(flint.Big(interval.High)).Sign() > 0
-			inside = inside && !below && !above
-		}
-		if inside {
-			return true
-		}
-	}
-	return false
-}
-
-// Box returns the box in which each open bound is the least that holds the solution, plus what spare returns.
-func (c Case) Box(spare func() *big.Int) box.Box {
-	family := c.Family
-	plusSpare := func(least int) *big.Int { return new(big.Int).Add(big.NewInt(int64(least)), spare()) }
-	b := box.First(family, big.NewInt(1))
-	for i, pieces := range family.Pieces {
-		ray, l := Closeness(family, i, c.Point)
-		for j, piece := range pieces {
-			if piece.Max == discs.Unbounded && piece.Ray == ray {
-				b = b.WithMax(i, j, plusSpare(l))
-			} else if piece.Max == discs.Unbounded {
-				b = b.WithMax(i, j, plusSpare(0))
+		part.Locals = slices.Clone(part.Locals)
+		for i, local := range part.Locals {
+			part.Locals[i].Rays = slices.Clone(local.Rays)
+			for r, ray := range local.Rays {
+				residues := slices.Clone(ray.Residues)
+				for k, own := range residues {
+					residues[k].Logs = append([]*big.Int{times(own.Logs[0])}, own.Logs[1:]...)
+				}
+				part.Locals[i].Rays[r].Residues = residues
 			}
 		}
 	}
-	logs := LogsAt(family, c.Point)
-	for a, arc := range family.Arcs[:family.Logs.Real] {
-		depth := logs[arc.Reference].Sub(logs[arc.Root]).Approx()
-		b = b.WithLambda(a, plusSpare(max(int(math.Ceil(depth)), 0)))
-	}
-	return b
+	group.Parts = append([]*field.Group{&part}, group.Parts[1:]...)
+	c.Group, c.X, c.Power = &group, x, n
+	c.Family = sample.Must(uniteq.ModelOf(t.Context(), c.Group, c.Places, c.Family.Logs.Embeddings)).Whole(nil)
+	return c
 }
 
-// Spare returns a source of the constant n, for Case.Box.
-func Spare(n int64) func() *big.Int { return func() *big.Int { return big.NewInt(n) } }
-
-// Searched returns the solutions in a box with |X|, |Y| ≤ size, up to sign, by trying each pair.
-func Searched(family *uniteq.Family, b box.Box, size int64) (points []form.Point) {
-	for x := -size; x <= size; x++ {
-		for y := range size + 1 {
-			point := form.Pt(x, y)
-			primitive := new(big.Int).GCD(nil, nil, point[0], point[1]).BitLen() == 1
-			if primitive && solves(family, point) && InBox(family, b, point) {
-				points = append(points, point)
-			}
-		}
+// WithPowers returns the cases, and then every third one again, for a power from 1 to 8.
+func WithPowers(t *testing.T, cases []Case) []Case {
+	all := slices.Clone(cases)
+	for i := 0; i < len(cases); i += 3 {
+		all = append(all, cases[i].Powered(t, 1+i%8))
 	}
-	return points
-}
-
-// solves reports whether the form has an allowed valuation at each place, and no other prime factor.
-func solves(family *uniteq.Family, point form.Point) bool {
-	rest := family.Group.Form.At(point)
-	if rest.Sign() == 0 {
-		return false
-	}
-	for _, place := range family.Places {
-		v := integer.Valuation(rest, place.P)
-		if !place.Allows(v) {
-			return false
-		}
-		rest.Quo(rest, integer.Pow(place.P, v))
-	}
-	return rest.BitLen() == 1
+	return all
 }

@@ -51,10 +51,35 @@ func (pattern Pattern) Form(rng *rand.Rand, p int64) form.Form {
 	}
 }
 
+// Forms returns count irreducible forms of degrees 3 to 6, and then one of each pattern, all stretched by p.
+func Forms(rng *rand.Rand, count int, p int64) (forms []form.Form) {
+	for i := range count {
+		forms = append(forms, Form(rng, 3+i%4, -1, p))
+	}
+	for _, pattern := range Patterns {
+		forms = append(forms, pattern.Form(rng, p))
+	}
+	return forms
+}
+
 // Factors returns the distinct irreducible factors of a form.
 func Factors(f form.Form) (factors []form.Form) {
 	for _, power := range factoring.Form(f) {
 		factors = append(factors, power.Form)
 	}
 	return factors
+}
+
+// Symmetric has forms with a0·ad ≠ 0, the number of their symmetries but the identity, and a prime with several rays.
+var Symmetric = []struct {
+	Form       form.Form
+	Symmetries int
+	P          int64
+}{
+	{form.Product(form.Of(1, 1), form.Of(1, 2), form.Of(2, 3)), 5, 2}, // XY(X + Y) in other variables
+	{form.Of(1, 0, -3, 1), 2, 17},                                     // cyclic
+	{form.Of(1, 0, 0, 1), 1, 7},                                       // the swap fixes one ray of three
+	{form.Of(1, 0, 0, 0, 1), 3, 17},
+	{form.Of(1, 0, 1, 0, -1), 1, 29},                           // two orbits of rays
+	{form.Product(form.Of(1, 0, 1), form.Of(1, 0, -2)), 1, 17}, // the same, with two fields
 }

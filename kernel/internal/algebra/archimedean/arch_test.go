@@ -45,7 +45,7 @@ func checkLogs(t *testing.T, got []flint.Complex, want pari.Value, bits int, tur
 
 func approximations(e *archimedean.Embeddings) (near []form.Point) {
 	for j := range e.Places {
-		re, im := e.Root(j)
+		re, im := e.Theta(j)
 		near = append(near, form.Point{re.Shift(60).Floor(), im.Shift(60).Floor()})
 	}
 	return near
@@ -53,41 +53,67 @@ func approximations(e *archimedean.Embeddings) (near []form.Point) {
 
 func TestLogarithmsAreRightToTheLastPlaceAndGiveThePointBack(t *testing.T) {
 	lab, rng := sample.NewLab(t), rand.New(rand.NewPCG(1, 1))
-	for i := range 30 {
-		f, bits := sample.Form(rng, 3+i%4, -1, 2), 20+rng.IntN(600)
-		point := form.Pt(rng.Int64N(201)-100, 1+rng.Int64N(100)).Primitive()
-		s, e := lab.Plant(f, point, 2), sample.Must(archimedean.NewEmbeddings(t.Context(), f))
+	for _, f := range sample.Forms(rng, 30, 2) {
+		point, bits := sample.Small(rng, f), 20+rng.IntN(600)
+		s, e := lab.Plant(f, point, 2), sample.Must(archimedean.NewEmbeddings(t.Context(), f, sample.Factors(f)))
 		reference := func(u, v *big.Int) pari.Value {
-			return sample.Must(s.Group.Call(t.Context(), script, "logsAt", f.Monic(), approximations(e), u, v, bits+8))
+			return sample.Must(s.Group.Parts[0].Call(t.Context(), script, "logsAt", f.Monic(), approximations(e), u, v, bits+8))
 		}
 		logs := archimedean.NewLogs(e, s.Group)
 		checkLogs(t, sample.Must(logs.Of(t.Context(), s.X, bits)), reference(new(big.Int).Mul(f[0], point[0]), point[1]), bits, 1)
 		for root := range e.Real {
 			checkLogs(t, sample.Must(e.GapLogs(t.Context(), root, bits)), reference(big.NewInt(int64(root+1)), new(big.Int)), bits, 2)
 		}
-		if got, ok, err := logs.Recover(t.Context(), s.X); err != nil || !ok || got[0].Cmp(point[0]) != 0 || got[1].Cmp(point[1]) != 0 {
-			t.Fatalf("%v at %v: recovered %v, %t, %v", f, point, got, ok, err)
+		choices := [][]int{{0, 1}, {e.Places - 1, 0}}
+		if e.Places > e.Real {
+			choices = append(choices, []int{e.Places - 1})
+		}
+		for _, places := range choices {
+			got, ok, err := logs.Recover(t.Context(), places, s.X)
+			if err != nil || !ok || got.Compare(point) != 0 {
+				t.Fatalf("%v at %v, from the places %v: recovered %v, %t, %v", f, point, places, got, ok, err)
+			}
+		}
+		if !s.Group.IsField() {
+			continue
 		}
 		// μ times a high power of a unit is not of the shape a0·X − θ·Y.
 		other := slices.Clone(s.X)
 		other[0] = new(big.Int).Add(other[0], big.NewInt(1000))
-		if got, ok, err := logs.Recover(t.Context(), other); err != nil || ok {
+		if got, ok, err := logs.Recover(t.Context(), choices[0], other); err != nil || ok {
 			t.Fatalf("%v: recovered %v, %t, %v from a number that is no value of μ", f, got, ok, err)
 		}
 	}
+}
+
+// rootsInOrder finds the roots of the whole form, and matches them with the places, each in its own component.
+func rootsInOrder(t *testing.T, f form.Form, e *archimedean.Embeddings, bits int) (roots []flint.Complex) {
+	unordered, realRoots := flint.ComplexRoots(f.Monic(), bits)
+	if e.Real != realRoots || e.Places != len(unordered) {
+		t.Fatalf("%v: %d real places among %d", f, e.Real, e.Places)
+	}
+	for j := range e.Places {
+		re, im := e.Theta(j)
+		isTheta := func(root flint.Complex) bool {
+			return re.Sub(flint.Fixed(root.Re, big.NewInt(4), bits)).Sign() == 0 &&
+				im.Sub(flint.Fixed(root.Im, big.NewInt(4), bits)).Sign() == 0
+		}
+		at := slices.IndexFunc(unordered, isTheta)
+		own, _ := flint.ComplexRoots(sample.Factors(f)[e.Component[j]].MonicFor(f[0]), bits)
+		if at < 0 || (j < e.Real && at != j) || !slices.ContainsFunc(own, isTheta) {
+			t.Fatalf("%v: root %d is not where it was", f, j)
+		}
+		roots = append(roots, unordered[at])
+	}
+	return roots
 }
 
 // checkArcs samples the line around every root at all scales, with each cut and infinity. Each
 // sample must keep the bounds of every arc that it lies on, and must lie on one.
 func checkArcs(t *testing.T, f form.Form) {
 	const bits = 256
-	e := sample.Must(archimedean.NewEmbeddings(t.Context(), f))
-	roots, _ := flint.ComplexRoots(f.Monic(), bits)
-	for j, root := range roots {
-		if re, _ := e.Root(j); re.Sub(flint.Fixed(root.Re, big.NewInt(4), bits)).Sign() != 0 {
-			t.Fatalf("%v: root %d is not where it was", f, j)
-		}
-	}
+	e := sample.Must(archimedean.NewEmbeddings(t.Context(), f, sample.Factors(f)))
+	roots := rootsInOrder(t, f, e, bits)
 	var samples, cuts []*big.Int
 	for j, root := range roots {
 		if j > 0 && j < e.Real {
@@ -132,8 +158,12 @@ func TestArcsHoldTheRatios(t *testing.T) {
 			}
 		}
 	}
-	checkArcs(t, form.Of(1, 0, 0, -2000000, 4000, -2))    // two real roots very close together
-	checkArcs(t, form.Of(1, 0, 0, 0, -2000000, 4000, -2)) // the same, among four
+	for _, pattern := range sample.Patterns {
+		checkArcs(t, pattern.Form(rng, 3))
+	}
+	checkArcs(t, form.Of(1, 0, -2).Times(form.Of(985, -1393))) // a rational root close to another
+	checkArcs(t, form.Of(1, 0, 0, -2000000, 4000, -2))         // two real roots very close together
+	checkArcs(t, form.Of(1, 0, 0, 0, -2000000, 4000, -2))      // the same, among four
 	checkArcs(t, form.Of(1, 0, -20, 0, 2000, -400, 20))
 	checkArcs(t, form.Of(1, -2000, 0, 2000000, -4000, 2)) // and two complex ones close to the axis
 }

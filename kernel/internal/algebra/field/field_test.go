@@ -14,26 +14,26 @@ func newCache(t *testing.T, limit int64) *Cache {
 	return NewCache(pool, limit)
 }
 
-func rootOf(t *testing.T, cache *Cache, f form.Form) *Root {
+func componentOf(t *testing.T, cache *Cache, f form.Form) *Component {
 	t.Helper()
-	root, err := cache.RootOf(t.Context(), f)
+	component, err := cache.Component(t.Context(), f, f[0])
 	if err != nil {
 		t.Fatal(err)
 	}
-	return root
+	return component
 }
 
 func TestClassNumberOfExample2(t *testing.T) {
-	root := rootOf(t, newCache(t, 1<<20), form.Of(7, 1, 29, -25))
-	if root.ClassNumber.Int64() != 33 || root.RealPlaces != 1 || root.ComplexPlaces != 1 || len(root.Units) != 1 {
-		t.Fatalf("got %+v", root.Field)
+	component := componentOf(t, newCache(t, 1<<20), form.Of(7, 1, 29, -25))
+	if component.ClassNumber.Int64() != 33 || component.RealPlaces != 1 || component.ComplexPlaces != 1 || len(component.Units) != 1 {
+		t.Fatalf("got %+v", component.Field)
 	}
 }
 
 func TestEquivalentFormsShareAField(t *testing.T) {
 	cache := newCache(t, 1<<20)
 	f := form.Of(1, 0, 0, -2)
-	if rootOf(t, cache, f).Field != rootOf(t, cache, f.Compose(form.Substitution{form.Pt(5, 2), form.Pt(7, 3)})).Field {
+	if componentOf(t, cache, f).Field != componentOf(t, cache, f.Compose(form.Substitution{form.Pt(5, 2), form.Pt(7, 3)})).Field {
 		t.Fatal("the field was computed twice")
 	}
 }
@@ -42,7 +42,7 @@ func TestCacheKeepsToItsLimit(t *testing.T) {
 	const limit = 100 << 10
 	cache := newCache(t, limit)
 	for n := int64(10); n < 27; n++ {
-		rootOf(t, cache, form.Of(1, 0, 1, n*n+1))
+		componentOf(t, cache, form.Of(1, 0, 1, n*n+1))
 	}
 	if fields, bytes := cache.Usage(); bytes > limit || fields == 0 || fields >= 17 {
 		t.Fatalf("%d fields in %d bytes", fields, bytes)
@@ -51,9 +51,9 @@ func TestCacheKeepsToItsLimit(t *testing.T) {
 
 // 31 splits completely in Q(∛2), so 31 itself is a generator, and the only one with a valuation at the last prime.
 func TestTotallySplitPrimeIsAGenerator(t *testing.T) {
-	root := rootOf(t, newCache(t, 1<<20), form.Of(1, 0, 0, -2))
+	component := componentOf(t, newCache(t, 1<<20), form.Of(1, 0, 0, -2))
 	p := big.NewInt(31)
-	decompositions, err := root.Decompose(t.Context(), []Query{{P: p, Points: []form.Point{form.Pt(4, 1)}}})
+	decompositions, err := component.Decompose(t.Context(), []Query{{P: p, Points: []form.Point{form.Pt(4, 1)}}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,7 +63,7 @@ func TestTotallySplitPrimeIsAGenerator(t *testing.T) {
 			query.Rays = append(query.Rays, RayQuery{i, form.Pt(0, 1), form.Pt(1, 0), form.Pt(4, 1)})
 		}
 	}
-	group, err := root.Group(t.Context(), []GroupQuery{query})
+	group, err := component.Group(t.Context(), []GroupQuery{query})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,10 +76,15 @@ func TestTotallySplitPrimeIsAGenerator(t *testing.T) {
 			t.Errorf("generator %d has valuations %v", i, valuations)
 		}
 	}
-	if c := local.Rays[0].Characters; len(c) != 1 || c[0].Modulus.Int64() != 30 {
-		t.Errorf("characters %v, want one modulo 30", c)
+	if r := local.Rays[0].Residues; len(r) != 2 || r[0].Order.Int64() != 30 || r[1].Order.Int64() != 30 {
+		t.Errorf("residues %v, want two of order 30", r)
 	}
-	if _, targets, err := group.AuxiliaryPrime(t.Context(), 5); err != nil || targets != 5 {
-		t.Errorf("%d targets modulo 5, want 5: %v", targets, err)
+	// Modulo 5 there are primes of degrees 1 and 2, and the line has 6 points.
+	r, err := group.AuxiliaryPrime(t.Context(), 5)
+	if err != nil || len(r) != 2 || r[0].Order.Int64() != 4 || r[1].Order.Int64() != 24 {
+		t.Fatalf("residues %v modulo 5: %v", r, err)
+	}
+	if len(r[0].Logs) != len(group.Generators)+6 {
+		t.Errorf("the logarithms modulo 5 are %v", r[0].Logs)
 	}
 }

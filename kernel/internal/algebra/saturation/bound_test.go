@@ -65,7 +65,7 @@ func TestLowerBoundsAreAtMostTheCertifiedRegulator(t *testing.T) {
 		for _, bound := range []float64{mustProve(t, group).RegulatorLowerBound, fromBox, fromSignature} {
 			closest = max(closest, bound/regulator)
 			if !(0 < bound && bound <= regulator) {
-				t.Fatalf("seed %d: the bound %g for %v, whose regulator is %g", seed, bound, group.Form, regulator)
+				t.Fatalf("seed %d: the bound %g for %v, whose regulator is %g", seed, bound, group.Monic, regulator)
 			}
 		}
 	}

@@ -42,7 +42,7 @@ func TestResiduesAreThoseOfAPrimeIdeal(t *testing.T) {
 				}
 				if !q.ProbablyPrime(0) || m.Q%ell != 1 || slices.Contains(got, 0) ||
 					!slices.ContainsFunc(flint.RootsModulo(group.Polynomial, q), matches) {
-					t.Fatalf("%v, ℓ = %d: residues %v modulo %v", group.Form, ell, got, q)
+					t.Fatalf("%v, ℓ = %d: residues %v modulo %v", group.Monic, ell, got, q)
 				}
 				left--
 				return left == 0, nil

@@ -16,7 +16,7 @@ func mustExamine(t *testing.T, group *field.Group) Survey {
 	t.Helper()
 	survey, err := Examine(t.Context(), group)
 	if err != nil {
-		t.Fatalf("%v: %v", group.Form, err)
+		t.Fatalf("%v: %v", group.Monic, err)
 	}
 	return survey
 }
@@ -41,12 +41,12 @@ func TestTheIndexBoundCoversSubgroups(t *testing.T) {
 			}
 			survey := mustExamine(t, subgroup)
 			if survey.IndexBound.Cmp(index) < 0 || survey.RegulatorLowerBound > group.Regulator {
-				t.Fatalf("%v: %+v for the index %v and the regulator %g", group.Form, survey, index, group.Regulator)
+				t.Fatalf("%v: %+v for the index %v and the regulator %g", group.Monic, survey, index, group.Regulator)
 			}
 			got, _ := new(big.Int).Quo(survey.IndexBound, subgroup.Index).Float64()
 			want := unitIndex * group.Regulator / survey.RegulatorLowerBound
 			if got < want*(1-1e-8)-1 || got > want*1.001 {
-				t.Fatalf("%v: the quotient of regulators is %g, want %g", group.Form, got, want)
+				t.Fatalf("%v: the quotient of regulators is %g, want %g", group.Monic, got, want)
 			}
 		}
 	}
@@ -101,45 +101,41 @@ func TestQuadraticFields(t *testing.T) {
 func withoutMinusOne(group *field.Group) *field.Group {
 	g := copyOf(group)
 	g.Generators = g.Generators[:g.Rank()]
-	for i := range g.Locals {
-		g.Locals[i].Valuations = g.Locals[i].Valuations[:g.Rank()]
-	}
 	return g
 }
 
-// withLastGenerator returns such a group with a generator that is said to have order 2.
-func withLastGenerator(group *field.Group, zeta int64) *field.Group {
-	g := withoutMinusOne(group)
-	g.Generators = append(g.Generators, nil)
-	for i, local := range g.Locals {
-		zeros := slices.Repeat([]*big.Int{new(big.Int)}, len(local.Valuations[0]))
-		g.Locals[i].Valuations = append(local.Valuations, zeros)
-	}
-	return withBase(g, g.Rank(), zeta, 1)
-}
-
-func TestMinusOneMayBeAGenerator(t *testing.T) {
+func TestMinusOneMustBeTheLastGenerator(t *testing.T) {
 	cubic := groupOf(t, newCache(t), form.Of(1, -23, 5, 24), form.Of(2, 3)...)
 	for _, group := range []*field.Group{cubic, rationalGroup(2, 3)} {
-		mustProve(t, withoutMinusOne(group))
-		mustProve(t, withLastGenerator(group, -1))
-		mustRefuse(t, withLastGenerator(group, 1), "stated order")
+		mustProve(t, group)
+		mustRefuse(t, withoutMinusOne(group), "number of generators")
+		mustRefuse(t, withBase(group, group.Rank(), -1, 1), "stated order")
+	}
+}
+
+func TestTheGroupOfALinearFactorIsProved(t *testing.T) {
+	cache := newCache(t)
+	for _, primes := range [][]*big.Int{nil, form.Of(2, 3, 1000003)} {
+		if got := mustProve(t, groupOf(t, cache, form.Of(6, -5), primes...)); got != noUnits {
+			t.Errorf("%v: %+v", primes, got)
+		}
 	}
 }
 
 // rationalGroup returns the T-units of Q, on a field that cannot call PARI.
 func rationalGroup(primes ...int64) *field.Group {
 	q := &field.Field{Polynomial: form.Of(1, 0), RealPlaces: 1, RootsOfUnity: 2}
-	g := &field.Group{Root: &field.Root{Field: q}, Index: big.NewInt(1)}
+	g := &field.Group{Component: &field.Component{Field: q}, Index: big.NewInt(1)}
 	for i, p := range primes {
 		g.T = append(g.T, field.Prime{P: big.NewInt(p), E: 1, F: 1})
 		g.Bases = append(g.Bases, field.Vector{Denominator: big.NewInt(1), Coordinates: form.Of(p)})
 		g.Generators = append(g.Generators, []field.Term{{Base: i, Exponent: big.NewInt(1)}})
-		valuations := slices.Repeat([][]*big.Int{form.Of(0)}, len(primes))
+		valuations := slices.Repeat([][]*big.Int{form.Of(0)}, len(primes)+1)
 		valuations[i] = form.Of(1)
 		g.Locals = append(g.Locals, field.Local{Valuations: valuations})
 	}
-	return g
+	g.Generators = append(g.Generators, nil)
+	return withBase(g, len(primes), -1, 1)
 }
 
 func TestTheRationalsNeedNoPari(t *testing.T) {

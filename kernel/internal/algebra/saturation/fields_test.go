@@ -24,7 +24,7 @@ func newCache(t testing.TB) *field.Cache {
 // groupOf returns the T-units, where T has the prime ideals of degree one above the given primes.
 func groupOf(t testing.TB, cache *field.Cache, f form.Form, primes ...*big.Int) *field.Group {
 	t.Helper()
-	root, err := cache.RootOf(t.Context(), f)
+	component, err := cache.Component(t.Context(), f, f[0])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func groupOf(t testing.TB, cache *field.Cache, f form.Form, primes ...*big.Int) 
 	for _, p := range primes {
 		queries = append(queries, field.Query{P: p})
 	}
-	decompositions, err := root.Decompose(t.Context(), queries)
+	decompositions, err := component.Decompose(t.Context(), queries)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +42,7 @@ func groupOf(t testing.TB, cache *field.Cache, f form.Form, primes ...*big.Int) 
 			P: primes[i], Primes: slices.DeleteFunc(decomposition.Primes, func(p field.Prime) bool { return p.F > 1 }),
 		})
 	}
-	group, err := root.Group(t.Context(), chosen)
+	group, err := component.Group(t.Context(), chosen)
 	if err != nil {
 		t.Fatal(err)
 	}

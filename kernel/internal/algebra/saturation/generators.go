@@ -20,11 +20,10 @@ type generators struct {
 	w    int
 }
 
-// generatorsOf makes each denominator a base of its own. If w is 2, the group may leave out its last generator, −1.
+// generatorsOf makes each denominator a base of its own.
 func generatorsOf(group *field.Group) (*generators, error) {
 	w, rank := group.RootsOfUnity, group.Rank()
-	implicit := w == 2 && len(group.Generators) == rank
-	if w < 2 || w%2 != 0 || len(group.Generators) != rank+1 && !implicit {
+	if w < 2 || w%2 != 0 || len(group.Generators) != rank+1 {
 		return nil, errors.New("the number of generators does not fit the rank and the roots of unity")
 	}
 	g := &generators{w: w}
@@ -47,10 +46,6 @@ func generatorsOf(group *field.Group) (*generators, error) {
 			}
 		}
 		products = append(products, terms)
-	}
-	if implicit {
-		minusOne := g.addInteger(big.NewInt(-1), group.Degree())
-		products = append(products, []field.Term{{Base: minusOne, Exponent: one}})
 	}
 	g.free = products[:rank]
 	g.zeta = products[rank]

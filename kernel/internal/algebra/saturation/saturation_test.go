@@ -21,7 +21,7 @@ func mustProve(t *testing.T, group *field.Group) Proof {
 	t.Helper()
 	proof, err := Prove(t.Context(), group, 2, nil)
 	if err != nil {
-		t.Fatalf("%v: %v", group.Form, err)
+		t.Fatalf("%v: %v", group.Monic, err)
 	}
 	return proof
 }
@@ -31,12 +31,12 @@ func mustRefuse(t *testing.T, group *field.Group, reason string) {
 	t.Helper()
 	_, err := Prove(t.Context(), group, 2, nil)
 	if err == nil || !strings.Contains(err.Error(), reason) {
-		t.Fatalf("%v: got %v, want an error with %q", group.Form, err, reason)
+		t.Fatalf("%v: got %v, want an error with %q", group.Monic, err, reason)
 	}
 	finiteIndex := strings.Contains(reason, "a root is missing") || reason == "too large"
 	_, err = Examine(t.Context(), group)
 	if (err == nil) != finiteIndex {
-		t.Fatalf("%v: Examine says %v where Prove says %q", group.Form, err, reason)
+		t.Fatalf("%v: Examine says %v where Prove says %q", group.Monic, err, reason)
 	}
 }
 
@@ -166,13 +166,8 @@ func TestOtherGeneratorsOfTheWholeGroupAreAccepted(t *testing.T) {
 func withRootsOfUnity(t *testing.T, f form.Form, power int64, w int) *field.Group {
 	group := groupOf(t, newCache(t), f)
 	mustProve(t, group)
-	if group.RootsOfUnity > 2 {
-		group = replaced(group, group.Rank(), map[int]int64{group.Rank(): power})
-	}
+	group = replaced(group, group.Rank(), map[int]int64{group.Rank(): power})
 	group.RootsOfUnity = w
-	if w == 2 {
-		group.Generators = group.Generators[:group.Rank()]
-	}
 	return group
 }
 

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"testing"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/pari"
 	"thuemahler/kernel/internal/sample"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
@@ -40,9 +42,9 @@ satisfactory(K, a0, theta, p) =
 }
 `}
 
-func placeOf(t *testing.T, root *field.Root, demand discs.Demand) *adequate.Place {
-	line := sample.Must(discs.Cut(t.Context(), root.Form, demand))
-	return sample.Must(adequate.Places(t.Context(), root, []discs.Demand{demand}, []discs.Line{line}))[0]
+func placeOf(t *testing.T, a *algebra.Algebra, demand discs.Demand) *adequate.Place {
+	line := sample.Must(discs.Cut(t.Context(), a.Form, demand))
+	return sample.Must(adequate.Places(t.Context(), a, []discs.Demand{demand}, []discs.Line{line}))[0]
 }
 
 func asSet[T any](items []T) (set []string) {
@@ -58,13 +60,13 @@ func TestSetsAreThoseOfAlgorithm26(t *testing.T) {
 	for i := range 90 {
 		q := []int64{2, 3, 5}[i%3]
 		f, p := sample.Form(rng, 3+i%4, -1, q), big.NewInt(q)
-		if form.Valuation(f[0], p) == 0 && i%2 == 0 {
+		if integer.Valuation(f[0], p) == 0 && i%2 == 0 {
 			f = f.Compose(form.Substitution{form.Pt(1, 0), form.Pt(0, q)})
 		}
-		root := sample.Must(lab.Cache.RootOf(t.Context(), f))
+		a := lab.Algebra(f)
 		// The paper has gcd(a0, Y) = 1.
-		place := placeOf(t, root, discs.Demand{P: p, Max: discs.Unbounded, Step: 1, FiniteOnly: form.Valuation(f[0], p) > 0})
-		want := sample.Must(root.Call(t.Context(), literal, "satisfactory", f[0], lab.Theta(root), p))
+		place := placeOf(t, a, discs.Demand{P: p, Max: discs.Unbounded, Step: 1, FiniteOnly: integer.Valuation(f[0], p) > 0})
+		want := sample.Must(a.Components[0].Call(t.Context(), literal, "satisfactory", f[0], lab.Theta(a.Components[0]), p))
 		l := pari.Map(want.At(0), pari.Value.Ints)
 		m := pari.Map(want.At(1), func(v pari.Value) adequate.Choice {
 			return adequate.Choice{Ideal: v.At(0).Ints(), Free: v.At(1).Int() - 1}
@@ -90,10 +92,13 @@ func onPiece(place *adequate.Place, piece adequate.Piece, ideal []int) bool {
 
 func TestEachPPartIsOnAPieceOfAChoiceIfItMeetsTheDemand(t *testing.T) {
 	lab, rng, met := sample.NewLab(t), rand.New(rand.NewPCG(2, 1)), 0
-	for i := range 60 {
+	for i := range 60 + 3*len(sample.Patterns) {
 		q := []int64{2, 3, 5}[i%3]
 		f, p := sample.Form(rng, 3+i%4, -1, q), big.NewInt(q)
-		root := sample.Must(lab.Cache.RootOf(t.Context(), f))
+		if i >= 60 {
+			f = sample.Patterns[(i-60)/3].Form(rng, q)
+		}
+		a := lab.Algebra(f)
 		var points []form.Point
 		for u := range int64(40) {
 			points = append(points, form.Pt(u, 1), form.Pt(1, q*u))
@@ -103,25 +108,26 @@ func TestEachPPartIsOnAPieceOfAChoiceIfItMeetsTheDemand(t *testing.T) {
 				points = append(points, sample.OnRay(rng, f, ray, l))
 			}
 		}
-		ideals := sample.Must(root.Decompose(t.Context(), []field.Query{{P: p, Points: points}}))[0].Valuations
+		points = slices.DeleteFunc(points, func(point form.Point) bool { return f.At(point).Sign() == 0 })
+		ideals := sample.Must(a.Decompose(t.Context(), []field.Query{{P: p, Points: points}}))[0].Valuations
 		least := rng.IntN(6)
 		for _, demand := range []discs.Demand{
 			{P: p, Min: least, Max: discs.Unbounded, Step: 1}, {P: p, Min: least, Max: least, Step: 1}, {P: p, Min: least % 3, Max: 9, Step: 3},
 		} {
-			place := placeOf(t, root, demand)
+			place := placeOf(t, a, demand)
 			var chosen []adequate.Piece
 			for _, choice := range place.Choices {
 				chosen = append(chosen, place.Within(choice)...)
 			}
 			for k, ideal := range ideals {
-				allowed := demand.Allows(form.Valuation(f.At(points[k]), p))
+				allowed := demand.Allows(integer.Valuation(f.At(points[k]), p))
 				holds := func(piece adequate.Piece) bool { return onPiece(place, piece, ideal) }
 				if slices.ContainsFunc(place.Pieces, holds) != allowed || slices.ContainsFunc(chosen, holds) != allowed {
 					t.Fatalf("%v at %v, %+v: %v is allowed: %t; pieces %v, and within the choices %v", f, points[k], demand, ideal, allowed, place.Pieces, chosen)
 				}
 				for prime, v := range ideal {
-					if allowed && v != 0 && !slices.Contains(place.Support(), prime) {
-						t.Fatalf("%v at %v, %+v: %v is not supported on %v", f, points[k], demand, ideal, place.Support())
+					if allowed && v != 0 && !slices.Contains(place.Support, prime) {
+						t.Fatalf("%v at %v, %+v: %v is not supported on %v", f, points[k], demand, ideal, place.Support)
 					}
 				}
 				if allowed {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/binding/flint"
 )
@@ -22,13 +23,17 @@ func paperC11(p float64, n, limit int) (largest float64) {
 	return largest
 }
 
+func primeOf(p int64, e, f int) algebra.Prime {
+	return algebra.Prime{Prime: field.Prime{P: big.NewInt(p), E: e, F: f}}
+}
+
 // splitting returns a prime with e = f = 1, and others at random up to the degree.
-func splitting(rng *rand.Rand, p int64, degree int) []field.Prime {
-	primes := []field.Prime{{P: big.NewInt(p), E: 1, F: 1}}
+func splitting(rng *rand.Rand, p int64, degree int) []algebra.Prime {
+	primes := []algebra.Prime{primeOf(p, 1, 1)}
 	for left := degree - 1; left > 0; {
 		f := 1 + rng.IntN(left)
 		e := 1 + rng.IntN(left/f)
-		primes, left = append(primes, field.Prime{P: big.NewInt(p), E: e, F: f}), left-e*f
+		primes, left = append(primes, primeOf(p, e, f)), left-e*f
 	}
 	return primes
 }
@@ -36,15 +41,16 @@ func splitting(rng *rand.Rand, p int64, degree int) []field.Prime {
 // randomInput has heights of all sizes, also below the floor in Yu's theorem.
 func randomInput(rng *rand.Rand) Input {
 	height := func() flint.Ball { return flint.Float(math.Exp(rng.Float64()*16 - 13)) }
-	degree := 3 + rng.IntN(4)
+	degrees := [][]int{{3}, {4}, {5}, {6}, {1, 1, 1}, {1, 2}, {2, 2}}[rng.IntN(7)]
+	degree, _, _ := fieldDegrees(degrees)
 	in := Input{
-		Degree: degree, Places: degree - rng.IntN(degree/2+1), Leading: big.NewInt(-1 - rng.Int64N(1000)),
-		Theta: height(), Tau: height(), C17: flint.Float(0.1 + rng.Float64()),
+		Degrees: degrees, Crowd: rng.IntN(4), Leading: big.NewInt(-1 - rng.Int64N(1000)),
+		Theta: height(), Tau: height(), C17: flint.Float(1 + rng.Float64()),
 	}
 	for range rng.IntN(4) {
 		in.S = append(in.S, splitting(rng, []int64{2, 3, 5, 101}[rng.IntN(4)], degree))
 	}
-	for range in.Places - 1 + len(in.S) {
+	for range 1 + rng.IntN(degree-1) + len(in.S) {
 		in.Deltas = append(in.Deltas, height())
 	}
 	return in
@@ -88,9 +94,9 @@ func TestYusBoundHasAFloorForTheHeights(t *testing.T) {
 	floor := 1 / (16 * math.E * math.E * 6 * 6)
 	c12 := func(height float64) float64 {
 		return Compute(Input{
-			Degree: 3, Places: 2, Leading: big.NewInt(1), C17: flint.Int(1),
+			Degrees: []int{3}, Leading: big.NewInt(1), C17: flint.Int(1),
 			Deltas: []flint.Ball{flint.Int(1), flint.Float(height / 2)},
-			S:      [][]field.Prime{{{P: big.NewInt(5), E: 1, F: 1}, {P: big.NewInt(5), E: 1, F: 2}}},
+			S:      [][]algebra.Prime{{primeOf(5, 1, 1), primeOf(5, 1, 2)}},
 		}).C[12].Approx()
 	}
 	if ratio := c12(floor/1000) / c12(1); !(math.Abs(ratio/floor-1) < 1e-9) {
@@ -127,6 +133,38 @@ func TestLocalFactorCoversEveryCompositumAndIsWithinThePapers(t *testing.T) {
 					}
 				}
 			}
+		}
+	}
+}
+
+// Each number that may not be a unit at the prime costs a factor 2D, and the last one of the linear form is always such.
+func TestYusBoundPaysForEachNonUnit(t *testing.T) {
+	const D, n = 6, 3
+	for crowd := range 3 {
+		c := Compute(Input{
+			Degrees: []int{3}, Leading: big.NewInt(1), C17: flint.Int(1), Crowd: crowd,
+			Deltas: []flint.Ball{flint.Int(1), flint.Int(3)},
+			S:      [][]algebra.Prime{{primeOf(5, 1, 1), primeOf(5, 1, 2)}},
+		}).C
+		forUnits := math.Pow(16*math.E*D, 2*n+2) * math.Pow(n, 2.5) * math.Log(2*n*D) * math.Log(2*D)
+		forUnits *= 2 * 6 * 2 * math.Ln2 * 25 / (2 * math.Log(5)) // the heights, and p^f / (f·log p)
+		want := forUnits * math.Pow(2*D, float64(crowd+1)) * math.Log(math.E*D)
+		if got := c[12].Approx(); !(math.Abs(got/want-1) < 1e-9) {
+			t.Errorf("with %d δ's that are not units c12 is %g, want %g", crowd, got, want)
+		}
+	}
+}
+
+func TestTheDegreeOfTheFieldOfThreeRoots(t *testing.T) {
+	for _, c := range []struct {
+		degrees []int
+		want    [3]int
+	}{
+		{[]int{3}, [3]int{3, 6, 3}}, {[]int{5}, [3]int{5, 60, 5}}, {[]int{1, 1, 1}, [3]int{3, 1, 1}},
+		{[]int{1, 2}, [3]int{3, 2, 1}}, {[]int{2, 1}, [3]int{3, 2, 1}}, {[]int{2, 2}, [3]int{4, 4, 2}},
+	} {
+		if d, splitting, least := fieldDegrees(c.degrees); [3]int{d, splitting, least} != c.want {
+			t.Errorf("%v: got %d, %d, %d, want %v", c.degrees, d, splitting, least, c.want)
 		}
 	}
 }
