@@ -11,10 +11,14 @@ import (
 	"thuemahler/kernel/internal/binding/pari"
 )
 
-//go:embed testdata/bound.gp
-var boundSource string
+var (
+	//go:embed testdata/algebra.gp
+	algebraSource string
+	//go:embed testdata/bound.gp
+	boundSource string
+)
 
-var boundScript = &pari.Script{Source: boundSource}
+var boundScript = &pari.Script{Source: algebraSource + boundSource}
 
 func packElement(element Element) (powers []any) {
 	for _, power := range element {
@@ -72,7 +76,13 @@ var boundCases = []struct {
 	{form.Of(1, 0, 0, -7), form.Of(2, 5), form.Of(2, 5), 1, 2 * 5},            // class number 3
 	{form.Of(3, 1, -7, 2), form.Of(2, 13), form.Of(2, 13), 1, 2 * 13 * 3 * 3}, // three real places
 	{form.Of(1, 0, 0, 0, -2), form.Of(7, 23), form.Of(7, 23), 1, 7 * 23},
-	{form.Of(1, 0, 0, 1, 2), form.Of(2), form.Of(2), 1, 2}, // no real place
+	{form.Of(1, 0, 0, 1, 2), form.Of(2), form.Of(2), 1, 2},                      // no real place
+	{form.Of(1, -6, 11, -6), form.Of(5, 7), form.Of(5, 7), 1, 5 * 7},            // three lines
+	{form.Of(1, -1, 1, -1), form.Of(5, 7), form.Of(5, 7), 1, 5 * 7},             // a line and Q(i)
+	{form.Of(1, 1, 5, 5), form.Of(7, 11), form.Of(7, 11), 1, 7 * 11},            // a line and class number 2
+	{form.Of(5, 1, -15, -3), form.Of(5, 13), form.Of(5, 13), 1, 5 * 13 * 5 * 5}, // a line and Q(√3)
+	{form.Of(1, 0, -1, 0, -2), form.Of(5, 7, 11), form.Of(5, 7), 1, 5 * 7},      // Q(√2) and Q(i)
+	{form.Of(1, 0, -10, 0, 16), form.Of(7), form.Of(7), 1, 7},                   // Q(√2) twice
 }
 
 func TestTheBoundOfAUnitEquationIsThatOfThePaper(t *testing.T) {
@@ -103,16 +113,22 @@ func TestTheWholeBoundIsThatOfTheProof(t *testing.T) {
 	for _, c := range boundCases {
 		e := Equation{Form: c.f, RHS: big.NewInt(c.rhs), Primes: c.primes}
 		result := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true}))(t)
-		_, family, _ := wholeFamily(t, solver, e)
-		group := family.Group
+		family := newStageRun(t, solver, e).family
 		var generators, primes []any
-		for g := range group.Rank() {
-			exponents := form.Of(make([]int64, g+1)...)
-			exponents[g].SetInt64(1)
-			generators = append(generators, packElement(describeElement(group.Root, group.Product(exponents))))
+		for component, part := range family.Group.Parts {
+			for _, terms := range part.Generators[:part.Rank()] {
+				var generator Element
+				for _, term := range terms {
+					base := describePolynomial(family.Group.Algebra, component, part.Bases[term.Base])
+					generator = append(generator, ElementPower{base, term.Exponent})
+				}
+				generators = append(generators, packElement(generator))
+			}
 		}
-		for _, prime := range group.T {
-			primes = append(primes, packPrime(describePrime(group.Root, prime)))
+		for _, place := range family.Places {
+			for _, prime := range place.Support {
+				primes = append(primes, packPrime(describePrime(family.Group.Algebra, place, prime)))
+			}
 		}
 		checkInitialBound(t, solver, e, result.InitialBound,
 			"wholeBound", result.Field.Polynomial, c.f[0], generators, primes, c.withRay, big.NewInt(c.norm))

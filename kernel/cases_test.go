@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
 // A knownCase is a line of a file in testdata.
@@ -50,7 +51,7 @@ func knownCases(t testing.TB, files ...string) (cases []knownCase) {
 
 func knownCaseNamed(t testing.TB, id string) knownCase {
 	t.Helper()
-	cases := knownCases(t, "published", "thue", "edge", "planted", "heavy", "deep")
+	cases := knownCases(t, "published", "thue", "edge", "planted", "heavy", "deep", "reducible", "high-degree")
 	return cases[slices.IndexFunc(cases, func(c knownCase) bool { return c.ID == id })]
 }
 
@@ -84,11 +85,11 @@ func checkSolutions(t testing.TB, e Equation, solutions []Solution) {
 	for _, s := range solutions {
 		left, right := new(big.Int), new(big.Int).Mul(e.RHS, big.NewInt(int64(s.Sign)))
 		for i, c := range e.Form {
-			term := new(big.Int).Mul(form.Pow(s.X, len(e.Form)-1-i), form.Pow(s.Y, i))
+			term := new(big.Int).Mul(integer.Pow(s.X, len(e.Form)-1-i), integer.Pow(s.Y, i))
 			left.Add(left, term.Mul(term, c))
 		}
 		for i, p := range e.Primes {
-			right.Mul(right, form.Pow(p, s.Exponents[i]))
+			right.Mul(right, integer.Pow(p, s.Exponents[i]))
 		}
 		if left.Cmp(right) != 0 || (s.Sign != 1 && !e.Signed) {
 			t.Errorf("%v does not solve %v", s, e)
@@ -112,7 +113,7 @@ func checkAgainstCase(t *testing.T, c knownCase, solutions []Solution) {
 
 func TestKnownCases(t *testing.T) {
 	solver := testSolver(t, 0)
-	for _, c := range knownCases(t, "published", "thue", "edge", "planted", "heavy") {
+	for _, c := range knownCases(t, "published", "thue", "edge", "planted", "heavy", "reducible") {
 		t.Run(c.ID, func(t *testing.T) {
 			result := must(solver.Solve(t.Context(), c.equation(), Options{AssumeGRH: c.AssumeGRH}))(t)
 			checkAgainstCase(t, c, result.Solutions)
@@ -125,7 +126,7 @@ func TestKnownCases(t *testing.T) {
 
 // BenchmarkCase is for profiles of the Go side. It uses one core, and its fields are cached.
 func BenchmarkCase(b *testing.B) {
-	for _, c := range knownCases(b, "published", "thue", "edge", "planted", "heavy") {
+	for _, c := range knownCases(b, "published", "thue", "edge", "planted", "heavy", "reducible") {
 		b.Run(c.ID, func(b *testing.B) {
 			solver := testSolver(b, 1)
 			solve := func() *Result { return must(solver.Solve(b.Context(), c.equation(), Options{AssumeGRH: true}))(b) }

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/pari"
 )
 
@@ -89,7 +90,7 @@ func TestPlantedCurvesAreFound(t *testing.T) {
 			continue
 		}
 		conductor, model := v.At(0).Big, v.At(1).Bigs()
-		atTwo, atThree := fmt.Sprint("2^", form.Valuation(conductor, big.NewInt(2))), fmt.Sprint("3^", form.Valuation(conductor, big.NewInt(3)))
+		atTwo, atThree := fmt.Sprint("2^", integer.Valuation(conductor, big.NewInt(2))), fmt.Sprint("3^", integer.Valuation(conductor, big.NewInt(3)))
 		if seen[atTwo] && seen[atThree] {
 			continue
 		}
@@ -115,7 +116,7 @@ func TestCurvesOfConductorsThatHaveNone(t *testing.T) {
 }
 
 func TestCurvesRefusesABadConductor(t *testing.T) {
-	for _, n := range []*big.Int{nil, big.NewInt(0), big.NewInt(-11), big.NewInt(1_000_000_000_001), form.Pow(big.NewInt(2), 64)} {
+	for _, n := range []*big.Int{nil, big.NewInt(0), big.NewInt(-11), big.NewInt(1_000_000_000_001), integer.Pow(big.NewInt(2), 64)} {
 		_, err := testSolver(t, 1).Curves(t.Context(), n, Options{})
 		if _, ok := errors.AsType[*InputError](err); !ok || !strings.Contains(err.Error(), "conductor") {
 			t.Errorf("conductor %v: %v", n, err)

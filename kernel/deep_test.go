@@ -39,14 +39,14 @@ func TestDeepSolutionsAreFoundByShards(t *testing.T) {
 // a test is that deep, so this asks each shard for all that its share of the first round meets, whoever owns it.
 func TestAShardReportsAllThatItsFirstRoundMeets(t *testing.T) {
 	solver, e := testSolver(t, 1), knownCaseNamed(t, "deep-20").equation()
-	st, family, first := wholeFamily(t, solver, e)
+	run := newStageRun(t, solver, e)
 	for count := 2; count <= 5; count++ {
 		met := 0
 		for index := range count {
 			share := reduction.Share{Index: index, Count: count}
-			outcome := must(reduction.Round(t.Context(), family, first, share, 1, noObserver))(t)
+			outcome := run.round(t, run.first, share)
 			shard := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true, Shard: Shard{index, count}}))(t)
-			for _, pair := range pairsOf(st.solutions(outcome.Points)) {
+			for _, pair := range run.pairs(t, outcome.Points) {
 				met++
 				if !slices.Contains(pairsOf(shard.Solutions), pair) {
 					t.Errorf("shard %d of %d meets %s and does not report it", index, count, pair)

@@ -12,6 +12,7 @@ import (
 	"thuemahler/kernel/internal/arithmetic/lattice"
 	"thuemahler/kernel/internal/binding/pari"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	"thuemahler/kernel/internal/stage/5-region/congruence"
 	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
@@ -46,12 +47,13 @@ func TestCountsOfThePaper(t *testing.T) {
 }
 
 // example4 returns the unit equation of rank 10, and the coset τ·⟨δ⟩ with the given valuations fixed too.
-func example4(t *testing.T) (*UnitEquation, func(more ...[]*big.Int) lattice.Coset) {
+func example4(t *testing.T) (*UnitEquation, func(more ...lattice.Affine) lattice.Coset) {
 	all := unitEquationsOf(t, paperProblem(t, "example4"))
 	e := all[slices.IndexFunc(all, func(e *UnitEquation) bool { return len(e.Deltas) == 10 })]
 	must(e.InitialBound(t.Context()))(t)
-	return e, func(more ...[]*big.Int) lattice.Coset {
-		coset, _, ok := e.family.Root.Restrict(e.family.Equalities(more...))
+	return e, func(more ...lattice.Affine) lattice.Coset {
+		view := e.region.Views[0]
+		coset, _, ok := view.Whole().Restrict(view.Equalities(view.Shapes.Fixed...), view.Equalities(more...))
 		if !ok || coset.Rank() != 10-len(more) {
 			t.Fatalf("the coset has rank %d", coset.Rank())
 		}
@@ -63,7 +65,7 @@ func TestAuxiliaryLatticesOfExample4(t *testing.T) {
 	e, coset := example4(t)
 	for q, want := range map[int]int64{23: 41191874887680, 71: 3253933989048960000} {
 		classes := 0
-		for _, class := range must(sieve.Classes(t.Context(), e.family.Model, q))(t) {
+		for _, class := range must(sieve.Classes(t.Context(), e.region.Views[0].Space, q))(t) {
 			if _, index, ok := coset().Restrict(class); ok {
 				if classes++; index.Int64() != want {
 					t.Fatalf("L_%d has index %v, want %d", q, index, want)
@@ -92,12 +94,13 @@ imageOrder(K, p, i, elements) =
 // completion Q_3(√−3). Where p is unramified, its residue characters alone give exactly the paper's.
 func TestValuationLatticesOfExample4(t *testing.T) {
 	e, coset := example4(t)
-	for i, place := range e.family.Places {
+	view := e.region.Views[0]
+	for i, place := range view.Places {
 		want := map[int64]int64{11: 2572306560, 7: 45981216, 5: 1, 3: 22464, 2: 240}[place.P.Int64()]
-		piece := e.family.Pieces[i][slices.IndexFunc(e.family.Pieces[i], func(p adequate.Piece) bool { return p.Max == discs.Unbounded })]
-		ray := e.family.Rays[i][piece.Ray]
+		piece := view.Pieces[i][slices.IndexFunc(view.Pieces[i], func(p adequate.Piece) bool { return p.Max == discs.Unbounded })]
+		ray := e.region.Rays[i][piece.Ray]
 		l := 1 - piece.Base[place.Rays[piece.Ray].Prime] // the paper's k is the valuation of μ
-		kernelOfEta := coset(e.family.Closeness(i, piece, l))
+		kernelOfEta := coset(view.Less(view.Closeness(i, piece), big.NewInt(int64(l))))
 		if l == 0 {
 			// k = 1 is the least valuation, so there is no congruence.
 			if want != 1 {
@@ -108,18 +111,20 @@ func TestValuationLatticesOfExample4(t *testing.T) {
 		order := func(c lattice.Coset) int64 {
 			var elements []any
 			for b := range c.Rank() {
-				elements = append(elements, e.family.Group.Product(c.Basis(b)[:len(e.family.Group.Generators)]).Packed())
+				elements = append(elements, view.Group.Product(view.Exponents(c.Basis(b)), 0).Packed())
 			}
-			return must(e.family.Group.Call(t.Context(), imageOrder, "imageOrder", place.P, place.Rays[piece.Ray].Prime+1, elements))(t).Big.Int64()
+			return must(view.Group.Parts[0].Call(t.Context(), imageOrder, "imageOrder", place.P, place.Rays[piece.Ray].Prime+1, elements))(t).Big.Int64()
 		}
 		if got := order(kernelOfEta); got != want {
 			t.Errorf("p = %v: index %d, want %d", place.P, got, want)
 		}
-		ours, index, _ := kernelOfEta.Restrict(ray.Residues, must(ray.Logarithms(t.Context(), l, l))(t))
+		residues := view.OnRay(i, piece, ray.Residues)
+		logarithms := view.OnRay(i, piece, must(ray.Logarithms(t.Context(), congruence.AllOrders, l, l))(t))
+		ours, index, _ := kernelOfEta.Restrict(residues, logarithms)
 		if unseen := map[int64]int64{3: 3}[place.P.Int64()]; order(ours) != max(unseen, 1) || new(big.Int).Rem(index, big.NewInt(want)).Sign() != 0 {
 			t.Errorf("p = %v: the lattice of index %v is not inside the paper's", place.P, index)
 		}
-		if _, index, _ := kernelOfEta.Restrict(ray.Residues); place.P.Int64() > 5 && index.Int64() != want {
+		if _, index, _ := kernelOfEta.Restrict(residues); place.P.Int64() > 5 && index.Int64() != want {
 			t.Errorf("p = %v: the residues give index %v, want %d", place.P, index, want)
 		}
 	}

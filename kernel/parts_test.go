@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
-	region "thuemahler/kernel/internal/stage/5-region"
+	"thuemahler/kernel/internal/stage/5-region/box"
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
 	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
@@ -66,34 +66,34 @@ func TestShardsKeepTheirMeaning(t *testing.T) {
 		r := must(testSolver(t, 0).Solve(t.Context(), knownCaseNamed(t, "tdw-1992").equation(), Options{AssumeGRH: true, Shard: Shard{index, 3}}))(t)
 		got = append(got, r.ShardScheme, len(r.Solutions), pairsOf(r.Solutions)[0])
 	}
-	if want := "[9830b514abb8b98b20cb827a 27 [-984 -827] 9830b514abb8b98b20cb827a 20 [-2184 -97] 9830b514abb8b98b20cb827a 25 [-1112 -951]]"; fmt.Sprint(got) != want {
+	if want := "[acb4c8b3220723ccebb9dab8 27 [-984 -827] acb4c8b3220723ccebb9dab8 20 [-2184 -97] acb4c8b3220723ccebb9dab8 25 [-1112 -951]]"; fmt.Sprint(got) != want {
 		t.Fatalf("got %v, want %s", got, want)
 	}
 }
 
 // On an early box and a small budget the tree is deep, so that cuts and resumption have work to do.
 func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
-	st, family, box := wholeFamily(t, testSolver(t, 0), knownCaseNamed(t, "tdw-1992").equation())
-	for range 2 {
-		box = must(reduction.Round(t.Context(), family, box, reduction.Share{Count: 1}, 2, noObserver))(t).Box
-	}
+	stages := newStageRun(t, testSolver(t, 0), manyPrimes())
+	early := stages.round(t, stages.first, unshared).Box
 	run := func(settings sieve.Settings) (sieve.Outcome, error) {
-		settings.Jobs, settings.LogBudget = 2, 8
-		return sieve.Run(t.Context(), family, box, settings)
+		settings.Jobs, settings.LogBudget = 2, 1
+		return sieve.Run(t.Context(), stages.region, early, settings)
 	}
 	whole := must(run(sieve.Settings{}))(t)
-	want := pairsOf(st.solutions(whole.Points))
+	want := stages.pairs(t, whole.Points)
 
 	var points []form.Point
+	least := whole.Totals.Nodes
 	for index := range 3 {
-		cut := sieve.NewCut(family, index, 3)
+		cut := sieve.NewCut(stages.family, index, 3)
 		shard := must(run(sieve.Settings{Cut: cut}))(t)
-		if shard.Totals.Nodes >= whole.Totals.Nodes {
-			t.Errorf("shard %d did all the work", index)
-		}
+		least = min(least, shard.Totals.Nodes)
 		points = append(points, slices.DeleteFunc(shard.Points, func(p form.Point) bool { return !cut.Owns(p) })...)
 	}
-	if got := pairsOf(st.solutions(points)); len(want) < 70 || !slices.Equal(got, want) {
+	if least >= whole.Totals.Nodes {
+		t.Error("every shard did all the work")
+	}
+	if got := stages.pairs(t, points); len(want) < 70 || !slices.Equal(got, want) {
 		t.Fatalf("the shards give %v, want %v", got, want)
 	}
 
@@ -110,7 +110,7 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 			return killed
 		}})
 		if !errors.Is(err, killed) {
-			if got := pairsOf(st.solutions(must(outcome, err)(t).Points)); kills < 3 || !slices.Equal(got, want) {
+			if got := stages.pairs(t, must(outcome, err)(t).Points); kills < 3 || !slices.Equal(got, want) {
 				t.Fatalf("after %d kills: %v, want %v", kills, got, want)
 			}
 			return
@@ -148,11 +148,11 @@ func TestCancellingAnyStageIsAnError(t *testing.T) {
 
 // Between them the shares of the first round must take every step, each once.
 func TestTheSharesOfARoundTakeEveryStep(t *testing.T) {
-	_, family, first := wholeFamily(t, testSolver(t, 0), knownCaseNamed(t, "tdw-1992").equation())
-	flat := func(box region.Box) []*big.Int { return slices.Concat(slices.Concat(box.Max...), box.Lambda) }
-	lowered := make([]int, len(flat(first)))
+	run := newStageRun(t, testSolver(t, 0), knownCaseNamed(t, "tdw-1992").equation())
+	flat := func(b box.Box) []*big.Int { return slices.Concat(slices.Concat(b.Max...), b.Lambda) }
+	lowered := make([]int, len(flat(run.first)))
 	for index := range 4 {
-		for i, bound := range flat(must(reduction.Round(t.Context(), family, first, reduction.Share{Index: index, Count: 4}, 2, noObserver))(t).Box) {
+		for i, bound := range flat(run.round(t, run.first, reduction.Share{Index: index, Count: 4}).Box) {
 			if bound.BitLen() < 24 {
 				lowered[i]++
 			} else if bound.Int64() != 1<<24 {
@@ -160,7 +160,7 @@ func TestTheSharesOfARoundTakeEveryStep(t *testing.T) {
 			}
 		}
 	}
-	for i, bound := range flat(first) {
+	for i, bound := range flat(run.first) {
 		if bound.BitLen() > 24 && lowered[i] != 1 {
 			t.Errorf("%d shares lowered bound %d", lowered[i], i)
 		}

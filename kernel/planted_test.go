@@ -12,10 +12,11 @@ import (
 	"thuemahler/kernel/internal/algebra/archimedean"
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/planted"
-	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
 	region "thuemahler/kernel/internal/stage/5-region"
+	"thuemahler/kernel/internal/stage/5-region/box"
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
 	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
@@ -54,9 +55,9 @@ func randomForm(t *testing.T, rng *rand.Rand, degree, realRoots int) form.Form {
 		}
 		if p := big.NewInt(smallPrimes[rng.IntN(3)]); rng.IntN(2) == 0 {
 			f = f.Compose(form.Substitution{form.Pt(1, 0), form.Pt(rng.Int64N(3)-1, 1)})
-			f = f.Compose(form.Substitution{form.Pt(1, 0).Times(form.Pow(p, rng.IntN(3))), form.Pt(rng.Int64N(2), 1).Times(form.Pow(p, rng.IntN(2)))})
+			f = f.Compose(form.Substitution{form.Pt(1, 0).Times(integer.Pow(p, rng.IntN(3))), form.Pt(rng.Int64N(2), 1).Times(integer.Pow(p, rng.IntN(2)))})
 		}
-		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && must(archimedean.NewEmbeddings(t.Context(), f))(t).Real == realRoots {
+		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && must(archimedean.NewEmbeddings(t.Context(), f, []form.Form{f}))(t).Real == realRoots {
 			return f
 		}
 	}
@@ -66,10 +67,10 @@ func randomForm(t *testing.T, rng *rand.Rand, degree, realRoots int) form.Form {
 func randomPoint(t *testing.T, rng *rand.Rand, f form.Form) form.Point {
 	size := []int64{3, 30, 3000}[rng.IntN(3)] / int64(f.Degree()-2)
 	point := form.Pt(rng.Int64N(2*size+1)-size, 1+rng.Int64N(size+1))
-	switch embeddings := must(archimedean.NewEmbeddings(t.Context(), f))(t); rng.IntN(3) {
+	switch embeddings := must(archimedean.NewEmbeddings(t.Context(), f, []form.Form{f}))(t); rng.IntN(3) {
 	case 0:
 		if embeddings.Real > 0 {
-			root, _ := embeddings.Root(rng.IntN(embeddings.Real))
+			root, _ := embeddings.Theta(rng.IntN(embeddings.Real))
 			x, previous := root.Div(flint.Big(f[0])).Approx(), form.Pt(0, 1)
 			for point = form.Pt(1, 0); point[1].Int64() <= size && math.Abs(x) < 1e6; x = 1 / (x - math.Floor(x)) {
 				point, previous = previous.Plus(big.NewInt(int64(math.Floor(x))), point), point
@@ -84,7 +85,7 @@ func randomPoint(t *testing.T, rng *rand.Rand, f form.Form) form.Point {
 			if ray.AtInfinity {
 				other = form.Pt(0, 1)
 			}
-			point, other = ray.PointAt(l), other.Times(form.Pow(p, ray.Depth+l))
+			point, other = ray.PointAt(l), other.Times(integer.Pow(p, ray.Depth+l))
 			inner := func(a, b form.Point) *big.Int {
 				return new(big.Int).Add(new(big.Int).Mul(a[0], b[0]), new(big.Int).Mul(a[1], b[1]))
 			}
@@ -111,9 +112,9 @@ func plantedEquation(t *testing.T, seed uint64) (Equation, []form.Point) {
 	e := Equation{Form: f, RHS: f.At(point), Signed: rng.IntN(2) == 0}
 	for _, q := range smallPrimes {
 		if p := big.NewInt(q); rng.IntN(4) > 0 {
-			keep := rng.IntN(3) / 2 * rng.IntN(form.Valuation(e.RHS, p)+1)
+			keep := rng.IntN(3) / 2 * rng.IntN(integer.Valuation(e.RHS, p)+1)
 			e.Primes = append(e.Primes, p)
-			e.RHS.Quo(e.RHS, form.Pow(p, form.Valuation(e.RHS, p)-keep))
+			e.RHS.Quo(e.RHS, integer.Pow(p, integer.Valuation(e.RHS, p)-keep))
 		}
 	}
 	return e, append(searched(e, 12), point)
@@ -148,51 +149,86 @@ func searched(e Equation, size int64) (points []form.Point) {
 	return points
 }
 
-func wholeFamily(t *testing.T, solver *Solver, e Equation) (*statement, *region.Family, region.Box) {
-	u := must(solver.newSetup(t.Context(), e, Options{}, false))(t)
-	model, _, err := u.newModel(t.Context(), true)
-	family := must(must(model, err)(t).Whole(t.Context()))(t)
-	return u.statement, family, uniteq.FirstBox(family, must(uniteq.WholeBound(t.Context(), model))(t))
+// A stageRun is an equation in the variables that Solve chooses, with the region of all its unit equations.
+type stageRun struct {
+	*pipeline
+	statement *statement
+	region    *region.Region
 }
 
-func noObserver(float64, reduction.Outcome) error { return nil }
+func newStageRun(t *testing.T, solver *Solver, e Equation) stageRun {
+	ctx, st := t.Context(), must(newStatement(e))(t)
+	asked := st.question(must(st.primes(ctx, solver.pool))(t))
+	in := must(solver.newCall(Options{}).pose(ctx, asked, st.demand, shortVariables))(t)
+	p := must(in.newPipeline(ctx))(t)
+	return stageRun{p, st, must(region.New(ctx, p.family, 0))(t)}
+}
 
+// pairs returns the solutions that some points and their images under the symmetries give.
+func (r stageRun) pairs(t *testing.T, points []form.Point) []string {
+	return pairsOf(must(r.statement.solutions(t.Context(), r.back(r.family.Orbits(points))))(t))
+}
+
+func (r stageRun) round(t *testing.T, b box.Box, share reduction.Share) reduction.Outcome {
+	quiet := func(float64, reduction.Outcome) error { return nil }
+	return must(reduction.Round(t.Context(), r.region, b, share, 2, quiet))(t)
+}
+
+// unshared is all of a round.
+var unshared = reduction.Share{Count: 1}
+
+// checkEveryStage follows some solutions through the stages, and reports whether an auxiliary prime was used.
+//
 // The sieve runs on the box of the second round too, and on a small budget, so that it
 // must find by branching what the later rounds would otherwise meet.
+func checkEveryStage(t *testing.T, solver *Solver, seed uint64, e Equation, known []form.Point) (auxiliary bool) {
+	run := newStageRun(t, solver, e)
+	result := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true}))(t)
+	checkSolutions(t, e, result.Solutions)
+	var points, met []form.Point
+	for _, point := range known {
+		points = append(points, run.change.Inverse().Apply(point).Primitive())
+	}
+	outcome := reduction.Outcome{Box: run.first, Improved: true}
+	for round := 1; outcome.Improved; round++ {
+		outcome = run.round(t, outcome.Box, unshared)
+		met = append(met, run.family.Orbits(outcome.Points)...)
+		for _, point := range points {
+			if !planted.Among(met, point) && !planted.InBox(run.family, outcome.Box, point) {
+				t.Fatalf("seed %d: %v: %v is lost after round %d", seed, e, point, round)
+			}
+		}
+		if round != 2 && outcome.Improved {
+			continue
+		}
+		settings := sieve.Settings{Jobs: 2, LogBudget: 1 + int(seed%7), Eager: seed%2 == 0}
+		sieved := must(sieve.Run(t.Context(), run.region, outcome.Box, settings))(t)
+		found := run.family.Orbits(sieved.Points)
+		for _, point := range points {
+			// The sieve looks for one member of each orbit, which may lie outside the box if the others do not.
+			outside := func(image form.Point) bool { return !planted.InBox(run.family, outcome.Box, image) }
+			if !planted.Among(found, point) && !slices.ContainsFunc(run.family.Orbits([]form.Point{point}), outside) {
+				t.Fatalf("seed %d: %v: the sieve after round %d lost %v", seed, e, round, point)
+			}
+		}
+		if got, want := run.pairs(t, slices.Concat(met, found)), pairsOf(result.Solutions); !slices.Equal(got, want) {
+			t.Fatalf("seed %d: %v: Solve gives %v and the stages give %v", seed, e, want, got)
+		}
+		auxiliary = auxiliary || slices.ContainsFunc(sieved.Usage, func(u sieve.Usage) bool { return u.Auxiliary })
+	}
+	for _, point := range known {
+		if !slices.Contains(pairsOf(result.Solutions), fmt.Sprint(point)) {
+			t.Fatalf("seed %d: %v: Solve lacks %v", seed, e, point)
+		}
+	}
+	return auxiliary
+}
+
 func TestPlantedSolutionsSurviveEveryStage(t *testing.T) {
 	solver, auxiliary := testSolver(t, 0), false
 	for seed := range 75 * *effort {
 		e, known := plantedEquation(t, seed)
-		st, family, box := wholeFamily(t, solver, e)
-		var met []form.Point
-		var lists [][]string
-		for round, improved := 0, true; improved; round++ {
-			for _, point := range known {
-				if !planted.Among(met, point) && !planted.InBox(family, box, point) {
-					t.Fatalf("seed %d: %v: %v is lost after round %d", seed, e, point, round)
-				}
-			}
-			outcome := must(reduction.Round(t.Context(), family, box, reduction.Share{Count: 1}, 2, noObserver))(t)
-			box, met, improved = outcome.Box, append(met, outcome.Points...), outcome.Improved
-			if round != 1 && improved {
-				continue
-			}
-			sieved := must(sieve.Run(t.Context(), family, box, sieve.Settings{Jobs: 2, LogBudget: 3 + int(seed%7), Eager: seed%2 == 0}))(t)
-			for _, point := range known {
-				if planted.InBox(family, box, point) && !planted.Among(sieved.Points, point) {
-					t.Fatalf("seed %d: %v: the sieve after round %d lost %v", seed, e, round+1, point)
-				}
-			}
-			lists = append(lists, pairsOf(st.solutions(slices.Concat(met, sieved.Points))))
-			auxiliary = auxiliary || slices.ContainsFunc(sieved.Usage, func(u sieve.Usage) bool { return u.Auxiliary })
-		}
-		result := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true}))(t)
-		checkSolutions(t, e, result.Solutions)
-		for _, list := range lists {
-			if !slices.Equal(list, pairsOf(result.Solutions)) {
-				t.Fatalf("seed %d: %v: Solve gives %v and the stages give %v", seed, e, pairsOf(result.Solutions), list)
-			}
-		}
+		auxiliary = checkEveryStage(t, solver, seed, e, known) || auxiliary
 	}
 	if !auxiliary {
 		t.Error("no auxiliary prime was used")
@@ -240,7 +276,7 @@ func sideConditionEquation(t *testing.T, seed uint64) Equation {
 	for _, i := range rng.Perm(4)[:rng.IntN(4)] {
 		p := big.NewInt(smallPrimes[i])
 		e.Primes = append(e.Primes, p)
-		e.RHS.Quo(e.RHS, form.Pow(p, rng.IntN(form.Valuation(e.RHS, p)+1)))
+		e.RHS.Quo(e.RHS, integer.Pow(p, rng.IntN(integer.Valuation(e.RHS, p)+1)))
 	}
 	return e
 }
@@ -289,7 +325,7 @@ func TestSideConditionsAgreeWithASearch(t *testing.T) {
 			}
 		}
 	}
-	if len(methods) != 3 {
+	if len(methods) != 4 {
 		t.Errorf("the methods used were %v", methods)
 	}
 }

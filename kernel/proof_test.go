@@ -13,7 +13,7 @@ import (
 func TestNoCallIsUnconditionalUnlessTheUnitsAreProved(t *testing.T) {
 	ctx, solver := t.Context(), testSolver(t, 1)
 	e := Equation{Form: form.Of(1, 0, 0, 0, 1), RHS: big.NewInt(1), Primes: form.Of(2, 17)}
-	cached := must(solver.fields.RootOf(ctx, e.Form))(t).Field
+	cached := must(solver.fields.Component(ctx, e.Form, e.Form[0]))(t).Field
 	cached.RootsOfUnity /= 2
 
 	assumed := must(solver.Solve(ctx, e, Options{AssumeGRH: true}))(t)

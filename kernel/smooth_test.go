@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
 func TestSmoothValuesOfExample3(t *testing.T) {
@@ -47,6 +48,12 @@ func TestSmoothAgreesWithASearch(t *testing.T) {
 		"a quadratic factor":            {form.Of(1, 0, 1, -2, 0, -2), 5, "[2 3 5]"},
 		"a square":                      {form.Of(1, 0, 0, -4, 0, 0, 4), 5, "[2 3 5]"},
 		"a definite form":               {form.Of(-1, 0, 0, 0, -1), 17, "[2 17]"},
+		"three lines":                   {form.Of(0, 1, 1, 0), 7, "[2 3 5 7]"},
+		"a sum of cubes":                {form.Of(1, 0, 0, 1), 13, "[2 3 5 7 11 13]"},
+		"a difference of fourth powers": {form.Of(1, 0, 0, 0, -1), 13, "[2 3 5 7 11 13]"},
+		"two definite factors":          {form.Of(1, 0, 0, 0, 4), 17, "[2 5 13 17]"},
+		"a repeated line, with content": {form.Of(0, 0, 6, 0, -12), 7, "[2 3 5 7]"},
+		"three lines and no prime":      {form.Of(0, 1, 1, 0), 1, "[]"},
 	} {
 		result := must(solver.Smooth(t.Context(), c.f, big.NewInt(c.bound), Options{}))(t)
 		var got, want []form.Point
@@ -92,10 +99,10 @@ func TestSmoothRefusesBadInput(t *testing.T) {
 	}{
 		{form.Of(1, 0, 0, -2), nil, "from 1 to"},
 		{form.Of(1, 0, 0, -2), big.NewInt(0), "from 1 to"},
-		{form.Of(1, 0, 0, -2), form.Pow(big.NewInt(10), 30), "from 1 to"},
+		{form.Of(1, 0, 0, -2), integer.Pow(big.NewInt(10), 30), "from 1 to"},
 		{form.Of(0, 1, 0, 0, -2), big.NewInt(1_000_000), "at most 1228"}, // the 201st prime is 1229
-		{form.Of(1, 0, -2), big.NewInt(5), "degree 2"},
-		{form.Of(1, 0, 0, -1), big.NewInt(5), "reducible"},
+		{form.Of(1, 0, -2), big.NewInt(5), "two distinct roots"},
+		{form.Of(1, 3, 3, 1), big.NewInt(5), "one distinct root"},
 		{nil, big.NewInt(5), "no coefficients"},
 	} {
 		_, err := testSolver(t, 1).Smooth(t.Context(), c.f, c.bound, Options{})

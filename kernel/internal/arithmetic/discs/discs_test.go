@@ -3,10 +3,12 @@ package discs_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/discs"
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/sample"
 )
 
@@ -16,7 +18,7 @@ func parameter(disc discs.Disc, point form.Point) *big.Int {
 	if disc.AtInfinity {
 		moving, fixed = 1, 0
 	}
-	u := new(big.Int).ModInverse(point[fixed], form.Pow(disc.P, 40+disc.Depth))
+	u := new(big.Int).ModInverse(point[fixed], integer.Pow(disc.P, 40+disc.Depth))
 	if u == nil {
 		return nil
 	}
@@ -41,7 +43,7 @@ func claims(t *testing.T, line discs.Line, point form.Point) (valuations []int) 
 			t.Fatalf("Contains(%v) is %t on %+v", point, !on, ray)
 		}
 		if on {
-			valuations = append(valuations, ray.Valuation+form.Valuation(u.Sub(u, ray.Root(40)), ray.P))
+			valuations = append(valuations, ray.Valuation+integer.Valuation(u.Sub(u, ray.Limit(40)), ray.P))
 		}
 	}
 	return valuations
@@ -49,9 +51,12 @@ func claims(t *testing.T, line discs.Line, point form.Point) (valuations []int) 
 
 func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 60 {
+	for i := range 120 {
 		q := []int64{2, 3, 5}[i%3]
 		f, p, finiteOnly := sample.Form(rng, 3+i%4, -1, q), big.NewInt(q), i%5 == 0
+		if i >= 60 {
+			f = sample.Patterns[i/3%len(sample.Patterns)].Form(rng, q)
+		}
 		line := sample.Must(discs.Cut(t.Context(), f, discs.Demand{P: p, FiniteOnly: finiteOnly}))
 		var points []form.Point
 		for u := range int64(130) {
@@ -62,20 +67,23 @@ func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
 			}
 		}
 		for _, flat := range line.Flats {
-			if points = append(points, flat.Witness); form.Valuation(f.At(flat.Witness), p) != flat.Valuation {
+			if points = append(points, flat.Witness); integer.Valuation(f.At(flat.Witness), p) != flat.Valuation {
 				t.Fatalf("%v, p = %d: the witness %v is not on its flat", f, q, flat.Witness)
 			}
 		}
 		for _, ray := range line.Rays {
 			for l := 1; l <= 12; l++ {
-				if points = append(points, ray.PointAt(l)); form.Valuation(f.At(ray.PointAt(l)), p) != ray.Valuation+l {
+				if points = append(points, ray.PointAt(l)); integer.Valuation(f.At(ray.PointAt(l)), p) != ray.Valuation+l {
 					t.Fatalf("%v, p = %d: %v is not at depth %d", f, q, ray.PointAt(l), l)
 				}
 			}
 		}
 		met := map[int]bool{}
 		for _, point := range points {
-			want := form.Valuation(f.At(point), p)
+			if f.At(point).Sign() == 0 {
+				continue
+			}
+			want := integer.Valuation(f.At(point), p)
 			if got := claims(t, line, point); len(got) != 1 || got[0] != want {
 				t.Fatalf("%v at %v: ord_%d is %d, and the pieces say %v", f, point, q, want, got)
 			}
@@ -86,5 +94,17 @@ func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
 				t.Fatalf("%v: that ord_%d can be %d is %t, and Meets denies it", f, q, v, met[v])
 			}
 		}
+	}
+}
+
+func TestADemandAllowsItsProgression(t *testing.T) {
+	demand := discs.Demand{Min: 2, Max: 9, Step: 3}
+	for v := range 14 {
+		if want := v == 2 || v == 5 || v == 8; demand.Allows(v) != want {
+			t.Errorf("Allows(%d) is %t", v, !want)
+		}
+	}
+	if got := demand.Above(5); !slices.Equal(got, []int{5, 8}) {
+		t.Errorf("Above(5) is %v", got)
 	}
 }
