@@ -147,7 +147,11 @@ func (in *inquiry) inThePlane(ctx context.Context) (planar.Outcome, error) {
 			return planar.Outcome{}, err
 		}
 		unlimited := func(discs.Ray) int { return discs.Unbounded }
-		plan.Classes = append(plan.Classes, planar.Classes(demand, in.lines[demand.P], unlimited))
+		classes, err := planar.Classes(ctx, demand, in.lines[demand.P], unlimited)
+		if err != nil {
+			return planar.Outcome{}, err
+		}
+		plan.Classes = append(plan.Classes, classes)
 	}
 	return plan.Search(ctx, budget, func(fraction float64) { in.progress.report("sieve", "searching the plane", fraction) })
 }

@@ -34,8 +34,10 @@ func newClass(p *big.Int, through form.Point, depth, valuation int) Class {
 	return class
 }
 
-// Classes returns classes that hold the primitive points of a line that meet a demand, and whose l is at most the limit of their ray.
-func Classes(demand discs.Demand, line discs.Line, limit func(discs.Ray) int) (classes []Class) {
+// Classes returns classes that hold the primitive points of a line that meet a demand,
+// and whose l is at most the limit of their ray.
+func Classes(ctx context.Context, demand discs.Demand, line discs.Line, limit func(discs.Ray) int) ([]Class, error) {
+	var classes []Class
 	everywhere := false
 	for _, flat := range line.Flats {
 		// The lattice of the first flat may be all of Z², and then serves every flat of its valuation, which is 0.
@@ -46,12 +48,15 @@ func Classes(demand discs.Demand, line discs.Line, limit func(discs.Ray) int) (c
 	}
 	for _, ray := range line.Rays {
 		for l := max(1, demand.Min-ray.Valuation); l <= min(limit(ray), demand.Max-ray.Valuation); l++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			if demand.Allows(ray.Valuation + l) {
 				classes = append(classes, newClass(demand.P, ray.PointAt(l), ray.Depth+l, ray.Valuation+l))
 			}
 		}
 	}
-	return classes
+	return classes, nil
 }
 
 // A Plan is a search of the plane.

@@ -39,10 +39,12 @@ func planOf(t *testing.T, f form.Form, lambda int, demands []discs.Demand) Plan 
 	plan := Plan{Form: f, Windows: windowsOf(t, f, lambda)}
 	for _, demand := range demands {
 		line := sample.Must(discs.Cut(t.Context(), f, demand))
-		plan.Classes = append(plan.Classes, Classes(demand, line, func(discs.Ray) int { return discs.Unbounded }))
+		plan.Classes = append(plan.Classes, sample.Must(Classes(t.Context(), demand, line, unlimited)))
 	}
 	return plan
 }
+
+func unlimited(discs.Ray) int { return discs.Unbounded }
 
 func noProgress(float64) {}
 
@@ -184,6 +186,17 @@ func TestSearchSaysWhenItGivesUp(t *testing.T) {
 		if outcome, err := plan.Search(t.Context(), 1<<20, noProgress); outcome.Complete || err != nil {
 			t.Errorf("plan %d: complete: %t, %v", i, outcome.Complete, err)
 		}
+	}
+}
+
+// Each class of a deep demand needs a long p-adic root.
+func TestClassesStopWhenCancelled(t *testing.T) {
+	demand := discs.Demand{P: big.NewInt(5), Max: 1000, Step: 2}
+	line := sample.Must(discs.Cut(t.Context(), form.Of(1, 0, 1), demand))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Classes(ctx, demand, line, unlimited); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 

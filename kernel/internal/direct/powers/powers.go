@@ -148,7 +148,11 @@ func (p Problem) plan(ctx context.Context, b box.Box) (planar.Plan, error) {
 			}
 			return most
 		}
-		plan.Classes = append(plan.Classes, planar.Classes(place.Demand, p.Lines[i], limit))
+		classes, err := planar.Classes(ctx, place.Demand, p.Lines[i], limit)
+		if err != nil {
+			return plan, err
+		}
+		plan.Classes = append(plan.Classes, classes)
 	}
 	return plan, ctx.Err()
 }
