@@ -31,6 +31,13 @@ func (c knownCase) equation() Equation {
 	return Equation{c.Form, c.RHS, c.Primes, c.Signed, c.CoprimeLeading, c.NonPrimitive}
 }
 
+// knownCaseOf shows every option of an equation in a message.
+func knownCaseOf(e Equation) knownCase {
+	return knownCase{
+		Form: e.Form, Primes: e.Primes, RHS: e.RHS, Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
+	}
+}
+
 func knownCases(t testing.TB, files ...string) (cases []knownCase) {
 	t.Helper()
 	for _, name := range files {

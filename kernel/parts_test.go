@@ -119,6 +119,7 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 }
 
 func TestProveUpgradesOnlyTheGroupThatWasUsed(t *testing.T) {
+	setCheapSaturation(t, preferSaturation)
 	solver := testSolver(t, 0)
 	result := must(solver.Solve(t.Context(), knownCaseNamed(t, "example2").equation(), Options{AssumeGRH: true}))(t)
 	if proved := must(solver.Prove(t.Context(), result, Options{}))(t); proved.Proof != Unconditional || result.Proof != GRH {

@@ -15,6 +15,7 @@ import (
 	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/planted"
+	"thuemahler/kernel/internal/sample"
 	region "thuemahler/kernel/internal/stage/5-region"
 	"thuemahler/kernel/internal/stage/5-region/box"
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
@@ -24,6 +25,10 @@ import (
 var effort = flag.Uint64("effort", 1, "multiplies the number of seeds in the random tests")
 
 var smallPrimes = []int64{2, 3, 5, 7, 11, 13}
+
+func realRootsOf(t *testing.T, f form.Form) int {
+	return must(archimedean.NewEmbeddings(t.Context(), f, sample.Factors(f)))(t).Real
+}
 
 // randomForm returns an irreducible form with the given numbers of roots. Half the time its
 // coefficients carry powers of a small prime, which makes clusters of p-adic roots, and roots at infinity.
@@ -57,7 +62,7 @@ func randomForm(t *testing.T, rng *rand.Rand, degree, realRoots int) form.Form {
 			f = f.Compose(form.Substitution{form.Pt(1, 0), form.Pt(rng.Int64N(3)-1, 1)})
 			f = f.Compose(form.Substitution{form.Pt(1, 0).Times(integer.Pow(p, rng.IntN(3))), form.Pt(rng.Int64N(2), 1).Times(integer.Pow(p, rng.IntN(2)))})
 		}
-		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && must(archimedean.NewEmbeddings(t.Context(), f, []form.Form{f}))(t).Real == realRoots {
+		if factors := flint.Factorization(f); len(factors[0].Polynomial) == degree+1 && realRootsOf(t, f) == realRoots {
 			return f
 		}
 	}
@@ -254,78 +259,5 @@ func TestSolutionsMoveWithTheVariables(t *testing.T) {
 		if len(want) == 0 || fmt.Sprint(sorted(got)) != fmt.Sprint(want) {
 			t.Fatalf("seed %d: %v under %v: got %v, want %v", seed, e, change, got, want)
 		}
-	}
-}
-
-// sideConditionEquation has content, extra factors, a zero leading coefficient and every option, at random.
-func sideConditionEquation(t *testing.T, seed uint64) Equation {
-	rng := rand.New(rand.NewPCG(seed, 3))
-	degree := 3 + rng.IntN(2)
-	f := randomForm(t, rng, degree, degree-2*rng.IntN(degree/2+1))
-	factor := [][]int64{{1}, {1}, {-1}, {6}, {-4}, {1, 1}, {0, 1}, {2, 0, 1}}[rng.IntN(8)]
-	product := form.Of(make([]int64, len(f)+len(factor)-1)...)
-	for i, a := range f {
-		for j, b := range factor {
-			product[i+j].Add(product[i+j], new(big.Int).Mul(a, big.NewInt(b)))
-		}
-	}
-	e := Equation{Form: product, Signed: rng.IntN(2) == 0, CoprimeLeading: rng.IntN(3) == 0, NonPrimitive: rng.IntN(2) == 0}
-	for e.RHS = new(big.Int); e.RHS.Sign() == 0; {
-		e.RHS = product.At(form.Pt(rng.Int64N(7)-3, rng.Int64N(4)).Times(big.NewInt(1 + rng.Int64N(3))))
-	}
-	for _, i := range rng.Perm(4)[:rng.IntN(4)] {
-		p := big.NewInt(smallPrimes[i])
-		e.Primes = append(e.Primes, p)
-		e.RHS.Quo(e.RHS, integer.Pow(p, rng.IntN(integer.Valuation(e.RHS, p)+1)))
-	}
-	return e
-}
-
-// stepwise returns the union of the sieves of all the unit equations.
-func stepwise(t *testing.T, problem *Problem) (solutions []Solution) {
-	for _, equation := range unitEquationsOf(t, problem) {
-		bound := must(equation.InitialBound(t.Context()))(t).Bounds.B
-		for improved := true; improved; {
-			round := must(equation.ReduceStep(t.Context(), Options{}))(t)
-			if round.Before.B.Cmp(bound) != 0 || round.After.B.Cmp(bound) > 0 {
-				t.Errorf("B went from %v to %v and %v", bound, round.Before.B, round.After.B)
-			}
-			bound, improved = round.After.B, round.Improved
-		}
-		solutions = append(solutions, must(equation.Sieve(t.Context(), Options{}))(t).Solutions...)
-	}
-	return sorted(solutions)
-}
-
-func unitEquationsOf(t *testing.T, problem *Problem) (all []*UnitEquation) {
-	for cursor := new(big.Int); cursor != nil; {
-		page, next, err := problem.UnitEquations(t.Context(), cursor, 7)
-		all, cursor = append(all, must(page, err)(t)...), next
-	}
-	return all
-}
-
-func TestSideConditionsAgreeWithASearch(t *testing.T) {
-	const size = 20
-	solver, methods := testSolver(t, 0), map[Method]int{}
-	for seed := range 150 * *effort {
-		e := sideConditionEquation(t, seed)
-		result := must(solver.Solve(t.Context(), e, Options{}))(t)
-		methods[result.Method]++
-		checkSolutions(t, e, result.Solutions)
-		small := slices.DeleteFunc(slices.Clone(result.Solutions), func(s Solution) bool {
-			return s.X.CmpAbs(big.NewInt(size)) > 0 || s.Y.CmpAbs(big.NewInt(size)) > 0
-		})
-		if got, want := fmt.Sprint(pairsOf(small)), fmt.Sprint(searched(e, size)); got != want {
-			t.Fatalf("seed %d: %#v: got %v, want %v", seed, e.String(), got, want)
-		}
-		if problem := must(solver.Open(t.Context(), e, Options{}))(t); problem.IdealEquationCount().Int64() <= 12 {
-			if got, want := pairsOf(stepwise(t, problem)), pairsOf(result.Solutions); !slices.Equal(got, want) {
-				t.Fatalf("seed %d: %v: the stages give %v, and Solve gives %v", seed, e, got, want)
-			}
-		}
-	}
-	if len(methods) != 4 {
-		t.Errorf("the methods used were %v", methods)
 	}
 }

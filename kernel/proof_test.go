@@ -4,16 +4,28 @@ import (
 	"math/big"
 	"strings"
 	"testing"
+	"time"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/sample"
 )
 
 // The cached field is robbed of half its roots of unity, which only the proof of the units notices.
 // So a call that claims an unconditional result from it has skipped the proof, or ignored its failure.
 func TestNoCallIsUnconditionalUnlessTheUnitsAreProved(t *testing.T) {
+	for _, preference := range []time.Duration{preferSaturation, preferPowers} {
+		setCheapSaturation(t, preference)
+		checkThatNoCallIsUnconditional(t, form.Of(1, 0, 0, 0, 1))
+	}
+	// In a product of fields, the robbed one is the last.
+	checkThatNoCallIsUnconditional(t, form.Of(1, 1, 1, 1))
+}
+
+func checkThatNoCallIsUnconditional(t *testing.T, f form.Form) {
 	ctx, solver := t.Context(), testSolver(t, 1)
-	e := Equation{Form: form.Of(1, 0, 0, 0, 1), RHS: big.NewInt(1), Primes: form.Of(2, 17)}
-	cached := must(solver.fields.Component(ctx, e.Form, e.Form[0]))(t).Field
+	e := Equation{Form: f, RHS: big.NewInt(1), Primes: form.Of(2, 17)}
+	factors := sample.Factors(f)
+	cached := must(solver.fields.Component(ctx, factors[len(factors)-1], f[0]))(t).Field
 	cached.RootsOfUnity /= 2
 
 	assumed := must(solver.Solve(ctx, e, Options{AssumeGRH: true}))(t)
@@ -35,13 +47,14 @@ func TestNoCallIsUnconditionalUnlessTheUnitsAreProved(t *testing.T) {
 		"Prove":   errorOf(solver.Prove(ctx, assumed, Options{})),
 	} {
 		if err == nil || !strings.Contains(err.Error(), "could not be proved") {
-			t.Errorf("%s: the error is %v", name, err)
+			t.Errorf("%v, %s: the error is %v", f, name, err)
 		}
 	}
 }
 
 // The index of the units is at most their regulator over a lower bound for that of the field.
 func TestAnUnconditionalResultHasACertificateThatCoversItsUnits(t *testing.T) {
+	setCheapSaturation(t, preferSaturation)
 	solver := testSolver(t, 1)
 	for _, f := range []form.Form{form.Of(1, 0, 0, -2), form.Of(1, -23, 5, 24), form.Of(1, 0, 0, 0, -7)} {
 		r := must(solver.Solve(t.Context(), Equation{Form: f, RHS: big.NewInt(1)}, Options{}))(t)
@@ -55,6 +68,7 @@ func TestAnUnconditionalResultHasACertificateThatCoversItsUnits(t *testing.T) {
 
 // A proper subgroup has a larger regulator, fewer roots of unity, or a larger index of valuations.
 func TestAResultFoundWithASubgroupIsNeitherProvedNorMerged(t *testing.T) {
+	setCheapSaturation(t, preferSaturation)
 	solver := testSolver(t, 1)
 	e := Equation{Form: form.Of(1, 0, 0, 0, 1), RHS: big.NewInt(1), Primes: form.Of(2, 17)}
 	proved := must(solver.Solve(t.Context(), e, Options{Shard: Shard{0, 2}}))(t)
