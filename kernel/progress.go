@@ -35,15 +35,19 @@ func (r *reporter) report(stage, message string, fraction float64) {
 	defer r.mutex.Unlock()
 	now := time.Now()
 	if stage != r.stage || fraction <= 0 || fraction < r.latest-0.1 {
-		r.started, r.from = now, max(fraction, 0)
+		r.started = now
+		r.from = max(fraction, 0)
 	}
+	r.latest = fraction
 	// What has no fraction is followed by silence, so it is always worth sending.
-	if r.latest = fraction; stage == r.stage && fraction >= 0 && now.Sub(r.sent) < 100*time.Millisecond {
+	if stage == r.stage && fraction >= 0 && now.Sub(r.sent) < 100*time.Millisecond {
 		return
 	}
-	r.stage, r.sent = stage, now
+	r.stage = stage
+	r.sent = now
 	progress := Progress{Stage: stage, Message: message, Fraction: fraction}
-	if elapsed := now.Sub(r.started); fraction > r.from+0.001 && elapsed > 300*time.Millisecond {
+	elapsed := now.Sub(r.started)
+	if fraction > r.from+0.001 && elapsed > 300*time.Millisecond {
 		progress.Remaining = time.Duration(min(float64(elapsed)*(1-fraction)/(fraction-r.from), 1e18))
 	}
 	r.send(progress)

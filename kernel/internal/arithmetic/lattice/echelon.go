@@ -21,30 +21,32 @@ func newEchelon(rows int) *echelon {
 	return &echelon{slot: slices.Repeat([]int{-1}, rows), dropped: make([]bool, rows), index: big.NewInt(1)}
 }
 
-// impose keeps the points at which column j of values vanishes modulo m.
+// impose keeps the points at which column j of values vanishes modulo m, and returns false if there are none.
 //
 // Going down the basis, g is the gcd of m and the values so far, and w a
 // combination of the rows so far with value g. If row b has value a and
 // g′ = gcd(g, a), then g/g′ is the least multiple of b that earlier rows can
 // cancel, so the rows (g/g′)·b − (a/g′)·w are a triangular basis of the kernel.
 func (e *echelon) impose(values *matrix.Matrix, j int, m *big.Int) bool {
-	last := len(e.slot) - 1
+	offset := len(e.slot) - 1
 	atPivots := make([]big.Int, len(e.pivots))
 	for p, row := range e.pivots {
 		values.Load(&atPivots[p], row, j)
 	}
-	var w []big.Int
-	var a, quotient, remainder, term big.Int
 	g := new(big.Int).Set(m)
+	var w []big.Int // by its entries in the columns of the pivots
+	var a, quotient, remainder, term big.Int
 	for i := range e.slot {
 		if e.dropped[i] {
 			continue
 		}
-		if a.SetInt64(0); e.slot[i] < 0 {
+		a.SetInt64(0)
+		if e.slot[i] < 0 {
 			values.Load(&a, i, j)
 		}
 		for p := range atPivots {
-			a.Add(&a, term.Mul(&e.columns[p][i], &atPivots[p]))
+			term.Mul(&e.columns[p][i], &atPivots[p])
+			a.Add(&a, &term)
 		}
 		if m.Sign() != 0 {
 			quotient.QuoRem(&a, m, &a)
@@ -53,43 +55,59 @@ func (e *echelon) impose(values *matrix.Matrix, j int, m *big.Int) bool {
 			continue
 		}
 		if g.Sign() != 0 {
-			if quotient.QuoRem(&a, g, &remainder); remainder.Sign() == 0 {
-				for p := range w {
-					e.columns[p][i].Sub(&e.columns[p][i], term.Mul(&quotient, &w[p]))
-				}
-				continue
+			quotient.QuoRem(&a, g, &remainder)
+		}
+		switch {
+		case g.Sign() != 0 && remainder.Sign() == 0: // g′ = g
+			for p := range w {
+				term.Mul(&quotient, &w[p])
+				e.columns[p][i].Sub(&e.columns[p][i], &term)
 			}
-		}
-		if i == last {
+		case i == offset: // it cannot be multiplied
 			return false
+		default:
+			e.makePivot(i)
+			w = append(w, make([]big.Int, len(e.pivots)-len(w))...)
+			g = e.lowerGCD(i, &a, g, w)
 		}
-		e.makePivot(i)
-		w = append(w, make([]big.Int, len(e.pivots)-len(w))...)
-		var s, t, multiple big.Int
-		next := new(big.Int).GCD(&s, &t, g, &a)
-		multiple.Quo(g, next)
-		quotient.Quo(&a, next)
-		for p := range w {
-			entry := &e.columns[p][i]
-			remainder.Mul(&t, entry)
-			entry.Sub(entry.Mul(entry, &multiple), term.Mul(&quotient, &w[p]))
-			w[p].Add(w[p].Mul(&w[p], &s), &remainder)
-		}
-		if e.dropped[i] = g.Sign() == 0; !e.dropped[i] {
-			e.index.Mul(e.index, &multiple)
-		}
-		g = next
 	}
 	e.shorten()
 	return true
 }
 
-func (e *echelon) makePivot(row int) {
-	if e.slot[row] < 0 {
-		e.slot[row] = len(e.pivots)
-		e.pivots, e.columns = append(e.pivots, row), append(e.columns, make([]big.Int, len(e.slot)))
-		e.columns[e.slot[row]][row].SetInt64(1)
+// lowerGCD returns g′ = s·g + t·a. It replaces the pivot row b, which is row i,
+// by (g/g′)·b − (a/g′)·w, and w by s·w + t·b. If g is 0, b is dropped.
+func (e *echelon) lowerGCD(i int, a, g *big.Int, w []big.Int) *big.Int {
+	var s, t, multiple, quotient, term, share big.Int
+	next := new(big.Int).GCD(&s, &t, g, a)
+	multiple.Quo(g, next)
+	quotient.Quo(a, next)
+	for p := range w {
+		b := &e.columns[p][i]
+		share.Mul(&t, b)
+		term.Mul(&quotient, &w[p])
+		b.Mul(b, &multiple)
+		b.Sub(b, &term)
+		w[p].Mul(&w[p], &s)
+		w[p].Add(&w[p], &share)
 	}
+	if g.Sign() == 0 {
+		e.dropped[i] = true
+	} else {
+		e.index.Mul(e.index, &multiple)
+	}
+	return next
+}
+
+func (e *echelon) makePivot(row int) {
+	if e.slot[row] >= 0 {
+		return
+	}
+	column := make([]big.Int, len(e.slot))
+	column[row].SetInt64(1)
+	e.slot[row] = len(e.pivots)
+	e.pivots = append(e.pivots, row)
+	e.columns = append(e.columns, column)
 }
 
 // shorten reduces the entries below each diagonal entry modulo it, as in a Hermite form.
@@ -108,7 +126,8 @@ func (e *echelon) shorten() {
 			quotient.QuoRem(&column[i], &column[pivot], &remainder)
 			for _, other := range e.columns {
 				if other[pivot].Sign() != 0 {
-					other[i].Sub(&other[i], term.Mul(&quotient, &other[pivot]))
+					term.Mul(&quotient, &other[pivot])
+					other[i].Sub(&other[i], &term)
 				}
 			}
 		}
@@ -124,9 +143,10 @@ func (e *echelon) matrix() *matrix.Matrix {
 	}
 	one := big.NewInt(1)
 	return matrix.Build(len(kept), len(e.slot), func(i, j int) *big.Int {
-		if e.slot[j] >= 0 {
+		switch {
+		case e.slot[j] >= 0:
 			return &e.columns[e.slot[j]][kept[i]]
-		} else if j == kept[i] {
+		case j == kept[i]:
 			return one
 		}
 		return nil

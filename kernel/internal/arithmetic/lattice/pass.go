@@ -1,6 +1,9 @@
 package lattice
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // padding is the extra coordinate of a vector, relative to the vector.
 const padding = 0x1p-38
@@ -21,7 +24,9 @@ type pass struct {
 // newPass triangulates the padded vectors by modified Gram–Schmidt.
 func newPass(vectors floatRows) *pass {
 	n, m := len(vectors.rows)-1, len(vectors.rows[0])
-	p := &pass{n, newFloats(n+1, n+1), append([]int(nil), vectors.exponents...), vectors.exponents, newTransform(n + 1)}
+	p := &pass{n: n, r: newFloats(n+1, n+1), change: newTransform(n + 1)}
+	p.initial = vectors.exponents
+	p.exponents = slices.Clone(vectors.exponents)
 	padded := newFloats(n+1, m+n+1)
 	for i, row := range padded {
 		copy(row, vectors.rows[i])
@@ -37,7 +42,8 @@ func newPass(vectors floatRows) *pass {
 		}
 		row = row[:m+i+1]
 		p.r[i][i] = math.Sqrt(dot(row, row))
-		for k, inverse := 0, 1/p.r[i][i]; k < len(row); k++ {
+		inverse := 1 / p.r[i][i]
+		for k := range row {
 			row[k] *= inverse
 		}
 	}
@@ -46,7 +52,8 @@ func newPass(vectors floatRows) *pass {
 
 // run reports whether the new basis is reduced. Only then is a strong reduction worth its swaps.
 func (p *pass) run() (settled bool) {
-	if p.lll(0.6); !p.settled() {
+	p.lll(0.6)
+	if !p.settled() {
 		return false
 	}
 	p.lll(0.95)
@@ -75,17 +82,10 @@ func (p *pass) sizeReduce(i, first, last int) {
 	// A component this far below the vector's length is harmless, and may be mere rounding error.
 	length := math.Abs(row[i])
 	for j := first; j >= last; j-- {
-		gap, size := p.exponents[i]-p.exponents[j], math.Abs(row[j])
+		gap := p.exponents[i] - p.exponents[j]
+		size := math.Abs(row[j])
 		if size > 0x1p-20*length && timesPow2(size, gap) > 0.51*math.Abs(p.r[j][j]) {
-			ratio := row[j] / p.r[j][j]
-			if quotient := timesPow2(ratio, gap); math.Abs(quotient) < 0x1p53 {
-				quotient = math.RoundToEven(quotient)
-				ratio = timesPow2(quotient, -gap)
-				p.change.subtract(i, j, quotient, 0)
-			} else {
-				p.change.subtract(i, j, ratio, gap)
-			}
-			subtract(row, p.r[j][:j+1], ratio)
+			p.subtractNearest(i, j)
 			size = math.Abs(row[j])
 		}
 		if size > length {
@@ -94,15 +94,33 @@ func (p *pass) sizeReduce(i, first, last int) {
 	}
 }
 
+// subtractNearest takes from vector i the multiple of vector j that leaves the least along j.
+func (p *pass) subtractNearest(i, j int) {
+	gap := p.exponents[i] - p.exponents[j]
+	ratio := p.r[i][j] / p.r[j][j]
+	quotient := timesPow2(ratio, gap)
+	if math.Abs(quotient) < 0x1p53 {
+		quotient = math.RoundToEven(quotient)
+		ratio = timesPow2(quotient, -gap)
+		p.change.subtract(i, j, quotient, 0)
+	} else {
+		// So large a quotient is an integer already.
+		p.change.subtract(i, j, ratio, gap)
+	}
+	subtract(p.r[i], p.r[j][:j+1], ratio)
+}
+
 // swap exchanges vectors k−1 and k, and rotates the frame to make r triangular again.
 func (p *pass) swap(k int, length float64) {
 	p.r[k-1], p.r[k] = p.r[k], p.r[k-1]
 	p.exponents[k-1], p.exponents[k] = p.exponents[k], p.exponents[k-1]
 	p.change.swap(k-1, k)
-	cos, sin := p.r[k-1][k-1]/length, p.r[k-1][k]/length
+	cos := p.r[k-1][k-1] / length
+	sin := p.r[k-1][k] / length
 	for _, row := range p.r[k-1:] {
 		a, b := row[k-1], row[k]
-		row[k-1], row[k] = cos*a+sin*b, cos*b-sin*a
+		row[k-1] = cos*a + sin*b
+		row[k] = cos*b - sin*a
 	}
 	p.r[k-1][k] = 0
 }

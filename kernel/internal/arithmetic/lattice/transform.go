@@ -21,7 +21,8 @@ type transformRow struct {
 }
 
 func newTransform(n int) *transform {
-	t, flat := &transform{rows: make([]transformRow, n)}, make([]int64, n*n)
+	t := &transform{rows: make([]transformRow, n)}
+	flat := make([]int64, n*n)
 	for i := range t.rows {
 		t.rows[i] = transformRow{small: flat[i*n : (i+1)*n], bound: 1}
 		t.rows[i].small[i] = 1
@@ -30,7 +31,8 @@ func newTransform(n int) *transform {
 }
 
 func (t *transform) swap(i, j int) {
-	t.rows[i], t.rows[j], t.moved = t.rows[j], t.rows[i], true
+	t.moved = true
+	t.rows[i], t.rows[j] = t.rows[j], t.rows[i]
 }
 
 // subtract takes the integer multiple·2^shift times row j from row i.
@@ -40,37 +42,56 @@ func (t *transform) subtract(i, j int, multiple float64, shift int) {
 	if shift == 0 && to.large == nil && from.large == nil {
 		bound := to.bound + math.Abs(multiple)*from.bound
 		if bound >= wordLimit {
-			bound = to.tighten() + math.Abs(multiple)*from.tighten()
+			to.tighten()
+			from.tighten()
+			bound = to.bound + math.Abs(multiple)*from.bound
 		}
 		if bound < wordLimit {
-			c, target := int64(multiple), to.small[:len(from.small)]
-			for k, x := range from.small {
-				target[k] -= c * x
-			}
+			to.subtractSmall(int64(multiple), from)
 			to.bound = bound
 			return
 		}
 	}
-	if to.large == nil {
-		to.large = make([]big.Int, len(to.small))
-		for k, x := range to.small {
-			to.large[k].SetInt64(x)
-		}
-	}
 	c, _ := new(big.Float).SetMantExp(big.NewFloat(multiple), shift).Int(nil)
-	var x, term big.Int
-	for k := range to.large {
-		to.large[k].Sub(&to.large[k], term.Mul(c, from.entry(k, &x)))
+	to.enlarge()
+	to.subtractLarge(c, from)
+}
+
+// subtractSmall needs both rows in small, and a result that fits.
+func (r *transformRow) subtractSmall(c int64, from *transformRow) {
+	target := r.small[:len(from.small)]
+	for k, x := range from.small {
+		target[k] -= c * x
 	}
 }
 
-func (r *transformRow) tighten() float64 {
+// subtractLarge needs r in large.
+func (r *transformRow) subtractLarge(c *big.Int, from *transformRow) {
+	var scratch, term big.Int
+	for k := range r.large {
+		term.Mul(c, from.entry(k, &scratch))
+		r.large[k].Sub(&r.large[k], &term)
+	}
+}
+
+// enlarge moves the row to large, unless it is there.
+func (r *transformRow) enlarge() {
+	if r.large != nil {
+		return
+	}
+	r.large = make([]big.Int, len(r.small))
+	for k, x := range r.small {
+		r.large[k].SetInt64(x)
+	}
+}
+
+// tighten makes the bound exact.
+func (r *transformRow) tighten() {
 	var largest int64
 	for _, x := range r.small {
 		largest = max(largest, x, -x)
 	}
 	r.bound = float64(largest)
-	return r.bound
 }
 
 func (r *transformRow) entry(k int, scratch *big.Int) *big.Int {
