@@ -231,3 +231,20 @@ func TestARoundDoesNotDependOnTheJobs(t *testing.T) {
 		t.Errorf("four jobs give %+v, and one gives %+v", got, want)
 	}
 }
+
+// A point can meet a step's relations exactly: the root of a linear factor does, and so can a T-unit of a cyclic cubic field.
+// So do its multiples by the inert primes whose valuations vary, which are then a crowd at every depth.
+func TestARoundListsACrowdThatStaysAtEveryDepth(t *testing.T) {
+	const m, n = 3 * 7 * 11 * 19 * 23, 2 * 5 * 7 * 11 * 13 * 23 * 29
+	stretch := form.Substitution{form.Pt(1, 0), form.Pt(0, n*n)}
+	lab := sample.NewLab(t)
+	for _, c := range []planted.Case{
+		planted.New(t, lab, form.Product(form.Of(1, 1), form.Of(1, 2, 1+m*m)), form.Pt(1, 0), 2, 3, 7, 11, 19, 23),
+		planted.New(t, lab, form.Of(1, 0, -3, 1).Compose(stretch), form.Pt(1, 0), 2, 3, 5, 7, 11, 13, 23, 29),
+	} {
+		outcome := checkRound(t, subjectOf(t, c), c.Box(huge))
+		if outcome.Box.Bits() > 16 {
+			t.Errorf("%v: the round ends at %v", c, outcome.Box)
+		}
+	}
+}

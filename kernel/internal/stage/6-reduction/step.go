@@ -159,17 +159,23 @@ func (s step) attack(ctx context.Context, cell region.Cell, view int) (attack, e
 func persist(ctx context.Context, a attack) (finding, error) {
 	depth, gain := a.goal()
 	var tested int64
+	budget, lastCost := float64(logBudget), math.Inf(1)
 	for attempt := range maxAttempts {
 		if !a.useful(depth) {
 			return finding{Harvest: candidate.Harvest{Tested: tested}}, nil
 		}
 		// A point that stays at every depth must be written out in the end.
-		found, logCost, err := a.at(ctx, depth, candidate.Effort{LogBudget: logBudget, ExponentBits: 8 + attempt/2})
+		found, logCost, err := a.at(ctx, depth, candidate.Effort{LogBudget: budget, ExponentBits: 8 + attempt/2})
 		found.Tested += tested
 		if found.bound != nil || err != nil {
 			return found, err
 		}
 		tested = found.Tested
+		if logCost > lastCost-1 {
+			// Depth did not help. The rational multiples of a point that stays can be a crowd, which must be listed too.
+			budget += 2
+		}
+		lastCost = logCost
 		excess := min(max(logCost-logBudget, 1), chunkBits)
 		// Where a subfield makes the gain less than expected, the steps must grow.
 		depth += int(math.Ceil(excess / gain * (1 + float64(attempt)/2)))
