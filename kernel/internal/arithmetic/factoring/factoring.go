@@ -8,7 +8,6 @@ import (
 
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/arithmetic/prime"
-	"thuemahler/kernel/internal/binding/flint"
 	"thuemahler/kernel/internal/binding/pari"
 )
 
@@ -43,7 +42,7 @@ func Form(f form.Form) (powers []Power) {
 	if zeros > 0 {
 		powers = append(powers, Power{form.Of(0, 1), zeros})
 	}
-	for _, factor := range flint.Factorization(f[zeros:]) {
+	for _, factor := range factorization(f[zeros:]) {
 		powers = append(powers, Power{factor.Polynomial, factor.Exponent})
 	}
 	slices.SortFunc(powers, func(a, b Power) int {
