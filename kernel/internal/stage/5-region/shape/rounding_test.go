@@ -46,7 +46,9 @@ func nearestToEdges(logs [2]float64, low, high float64, limit int64) []nearEdge 
 func TestRoundedLogarithmsLoseNoPointAtTheEndOfAnInterval(t *testing.T) {
 	const bits, limit = 60, 1 << 16
 	lab := sample.NewLab(t)
-	for _, f := range []form.Form{form.Of(1, 0, 0, -2), form.Of(1, 0, 0, -3), form.Of(1, 0, 0, -7)} {
+	// In each field the rounding errs to one side, so it takes several to try both ends.
+	for _, n := range []int64{2, 3, 6, 7, 11, 12, 13, 14, 21, 22} {
+		f := form.Of(1, 0, 0, -n)
 		c := planted.New(t, lab, f, form.Pt(1, 0), 5)
 		b, space := box.First(c.Family, big.NewInt(1)), c.Spaces()[0]
 		for j, piece := range c.Family.Pieces[0] {
