@@ -28,7 +28,8 @@ element(K, monic, generators, e) =
 }
 
 \\ For each vector of exponents, the number of the value of μ that its element is a scalar multiple of, or -1.
-\\ That is modulo q, and if onRay at the primes that do not divide the one value. Values that are no units have no number.
+\\ That is modulo q, and if onRay at the primes that do not divide the one
+\\ value. Values that are no units have no number.
 classes(K, monic, q, generators, vectors, values, onRay) =
 {
   my(f = Pol(monic), one = Mod(1, q), h = f * one, mu = [Pol(v) * one | v <- values]);
@@ -46,7 +47,8 @@ func generatorsOf(group *algebra.Group) (generators []any) {
 		for _, terms := range part.Generators {
 			var product field.Product
 			for _, term := range terms {
-				product = append(product, field.Power{Base: group.InTheta(c, part.Bases[term.Base]), Exponent: term.Exponent})
+				product = append(product, field.Power{Base: group.InTheta(c, part.Bases[term.Base]),
+					Exponent: term.Exponent})
 			}
 			generators = append(generators, product.Packed())
 		}
@@ -96,14 +98,17 @@ type trial struct {
 	hits int
 }
 
-func (r *trial) compare(t *testing.T, s sample.Solution, q int64, characters []algebra.Character, targets int, points []form.Point) {
+func (r *trial) compare(
+	t *testing.T, s sample.Solution, q int64, characters []algebra.Character, targets int, points []form.Point,
+) {
 	f, generators, onRay := s.Group.Form, generatorsOf(s.Group), 0
 	if len(points) == 1 {
 		onRay = 1
 	}
 	vectors := make([][]*big.Int, 60)
 	for g := range generators {
-		unit := onRay == 0 || !slices.ContainsFunc(s.Group.Valuations[0][g], func(v *big.Int) bool { return v.Sign() != 0 })
+		unit := onRay == 0 || !slices.ContainsFunc(s.Group.Valuations[0][g],
+			func(v *big.Int) bool { return v.Sign() != 0 })
 		if !unit {
 			generators[g] = field.Product{}.Packed()
 		}
@@ -151,6 +156,7 @@ func TestTheCharactersTellTheValuesOfMuApartUpToScalars(t *testing.T) {
 		}
 	}
 	if auxiliary.hits < 100 || onRays.hits < 100 {
-		t.Errorf("only %d units were in a class of an auxiliary prime, and %d in that of a ray", auxiliary.hits, onRays.hits)
+		t.Errorf("only %d units were in a class of an auxiliary prime, and %d in that of a ray",
+			auxiliary.hits, onRays.hits)
 	}
 }

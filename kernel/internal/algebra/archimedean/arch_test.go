@@ -27,7 +27,8 @@ logsAt(K, f, near, u, v, bits) =
 }
 `}
 
-// checkLogs wants logarithms with the given bits to be within 1 of PARI's, which have 8 more. Arguments are taken modulo turn·π.
+// checkLogs wants logarithms with the given bits to be within 1 of PARI's,
+// which have 8 more. Arguments are taken modulo turn·π.
 func checkLogs(t *testing.T, got []flint.Complex, want pari.Value, bits int, turn int64) {
 	t.Helper()
 	for j, log := range got {
@@ -57,12 +58,15 @@ func TestLogarithmsAreRightToTheLastPlaceAndGiveThePointBack(t *testing.T) {
 		point, bits := sample.Small(rng, f), 20+rng.IntN(600)
 		s, e := lab.Plant(f, point, 2), sample.Must(archimedean.NewEmbeddings(t.Context(), f, sample.Factors(f)))
 		reference := func(u, v *big.Int) pari.Value {
-			return sample.Must(s.Group.Parts[0].Call(t.Context(), script, "logsAt", f.Monic(), approximations(e), u, v, bits+8))
+			return sample.Must(s.Group.Parts[0].Call(t.Context(), script, "logsAt",
+				f.Monic(), approximations(e), u, v, bits+8))
 		}
 		logs := archimedean.NewLogs(e, s.Group)
-		checkLogs(t, sample.Must(logs.Of(t.Context(), s.X, bits)), reference(new(big.Int).Mul(f[0], point[0]), point[1]), bits, 1)
+		checkLogs(t, sample.Must(logs.Of(t.Context(), s.X, bits)),
+			reference(new(big.Int).Mul(f[0], point[0]), point[1]), bits, 1)
 		for root := range e.Real {
-			checkLogs(t, sample.Must(e.GapLogs(t.Context(), root, bits)), reference(big.NewInt(int64(root+1)), new(big.Int)), bits, 2)
+			checkLogs(t, sample.Must(e.GapLogs(t.Context(), root, bits)),
+				reference(big.NewInt(int64(root+1)), new(big.Int)), bits, 2)
 		}
 		choices := [][]int{{0, 1}, {e.Places - 1, 0}}
 		if e.Places > e.Real {
@@ -130,7 +134,8 @@ func checkArcs(t *testing.T, f form.Form) {
 	for _, x := range append(samples, cuts...) {
 		logs := make([]flint.Ball, len(roots))
 		for j, root := range roots {
-			logs[j] = flint.Fixed(new(big.Int).Sub(x, root.Re), big.NewInt(1), bits).Hypot(flint.Fixed(root.Im, big.NewInt(1), bits)).Log()
+			logs[j] = flint.Fixed(new(big.Int).Sub(x, root.Re), big.NewInt(1),
+				bits).Hypot(flint.Fixed(root.Im, big.NewInt(1), bits)).Log()
 		}
 		for a, arc := range arcs {
 			if (a > 0 && x.Cmp(cuts[a-1]) < 0) || (a < len(cuts) && x.Cmp(cuts[a]) > 0) {
@@ -138,7 +143,8 @@ func checkArcs(t *testing.T, f form.Form) {
 			}
 			for j := range logs {
 				ratio := logs[j].Sub(logs[arc.Reference]).Shift(archimedean.ArcBits)
-				if !ratio.Finite() || ratio.Sub(flint.Big(arc.High[j])).Sign() > 0 || (j != arc.Root && ratio.Sub(flint.Big(arc.Low[j])).Sign() < 0) {
+				if !ratio.Finite() || ratio.Sub(flint.Big(arc.High[j])).Sign() > 0 ||
+					(j != arc.Root && ratio.Sub(flint.Big(arc.Low[j])).Sign() < 0) {
 					t.Fatalf("%v: on the arc %+v the ratio at place %d is %g", f, arc, j, ratio.Approx())
 				}
 			}

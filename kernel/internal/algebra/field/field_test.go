@@ -25,7 +25,8 @@ func componentOf(t *testing.T, cache *Cache, f form.Form) *Component {
 
 func TestClassNumberOfExample2(t *testing.T) {
 	component := componentOf(t, newCache(t, 1<<20), form.Of(7, 1, 29, -25))
-	if component.ClassNumber.Int64() != 33 || component.RealPlaces != 1 || component.ComplexPlaces != 1 || len(component.Units) != 1 {
+	if component.ClassNumber.Int64() != 33 || component.RealPlaces != 1 || component.ComplexPlaces != 1 ||
+		len(component.Units) != 1 {
 		t.Fatalf("got %+v", component.Field)
 	}
 }
@@ -33,7 +34,8 @@ func TestClassNumberOfExample2(t *testing.T) {
 func TestEquivalentFormsShareAField(t *testing.T) {
 	cache := newCache(t, 1<<20)
 	f := form.Of(1, 0, 0, -2)
-	if componentOf(t, cache, f).Field != componentOf(t, cache, f.Compose(form.Substitution{form.Pt(5, 2), form.Pt(7, 3)})).Field {
+	if componentOf(t, cache, f).Field != componentOf(t, cache,
+		f.Compose(form.Substitution{form.Pt(5, 2), form.Pt(7, 3)})).Field {
 		t.Fatal("the field was computed twice")
 	}
 }

@@ -47,9 +47,11 @@ func TestLogarithmsAreThoseOfThePlainSeries(t *testing.T) {
 				primes := sample.Must(k.Decompose(t.Context(), []field.Query{{P: p}}))[0].Primes
 				l := padic.New(k, primes, digits)
 				got := sample.Must(l.Of(t.Context(), l.Hold(field.Vector{Coordinates: w, Denominator: big.NewInt(1)})))
-				for i, want := range sample.Must(k.Call(t.Context(), script, "slowLog", k.Monic, w, p, l.Shift, digits)).Bigs() {
+				for i, want := range sample.Must(k.Call(t.Context(), script, "slowLog",
+					k.Monic, w, p, l.Shift, digits)).Bigs() {
 					if !integer.Divides(integer.Pow(p, l.Shift+digits), new(big.Int).Sub(got[i], want)) {
-						t.Fatalf("%v, p = %d, %d digits: coefficient %d of log %v is %v, want %v", k.Monic, q, digits, i, w, got[i], want)
+						t.Fatalf("%v, p = %d, %d digits: coefficient %d of log %v is %v, want %v",
+							k.Monic, q, digits, i, w, got[i], want)
 					}
 				}
 			}

@@ -24,10 +24,12 @@ algorithm(nf, dec, alpha, beta) =
 {
   my(p = dec[1].p, B = [], U = [], L = [], M = []);
   my(b = [nfeltval(nf, beta, P) + min(0, nfeltval(nf, alpha, P)) | P <- dec]);
-  for (i = 1, #dec, for (u = 0, p - 1, if (nfeltval(nf, alpha + u, dec[i]) > 0, B = concat(B, i); U = setunion(U, [u]))));
+  for (i = 1, #dec, for (u = 0, p - 1, if (nfeltval(nf, alpha + u, dec[i]) > 0, B = concat(B, i);
+    U = setunion(U, [u]))));
   if (#B == 0, return([[b], []]));
   if (#B == 1 && dec[B[1]].e * dec[B[1]].f == 1, return([[], [[b, B[1]]]]));
-  foreach(U, u, my(inner = algorithm(nf, dec, (u + alpha) / p, p * beta)); L = concat(L, inner[1]); M = concat(M, inner[2]));
+  foreach(U, u, my(inner = algorithm(nf, dec, (u + alpha) / p, p * beta)); L = concat(L, inner[1]);
+    M = concat(M, inner[2]));
   [if (#U < p, concat(L, [b]), L), M];
 }
 
@@ -65,8 +67,10 @@ func TestSetsAreThoseOfAlgorithm26(t *testing.T) {
 		}
 		a := lab.Algebra(f)
 		// The paper has gcd(a0, Y) = 1.
-		place := placeOf(t, a, discs.Demand{P: p, Max: discs.Unbounded, Step: 1, FiniteOnly: integer.Valuation(f[0], p) > 0})
-		want := sample.Must(a.Components[0].Call(t.Context(), literal, "satisfactory", f[0], lab.Theta(a.Components[0]), p))
+		place := placeOf(t, a, discs.Demand{P: p, Max: discs.Unbounded, Step: 1,
+			FiniteOnly: integer.Valuation(f[0], p) > 0})
+		want := sample.Must(a.Components[0].Call(t.Context(), literal, "satisfactory",
+			f[0], lab.Theta(a.Components[0]), p))
 		l := pari.Map(want.At(0), pari.Value.Ints)
 		m := pari.Map(want.At(1), func(v pari.Value) adequate.Choice {
 			return adequate.Choice{Ideal: v.At(0).Ints(), Free: v.At(1).Int() - 1}
@@ -112,7 +116,8 @@ func TestEachPPartIsOnAPieceOfAChoiceIfItMeetsTheDemand(t *testing.T) {
 		ideals := sample.Must(a.Decompose(t.Context(), []field.Query{{P: p, Points: points}}))[0].Valuations
 		least := rng.IntN(6)
 		for _, demand := range []discs.Demand{
-			{P: p, Min: least, Max: discs.Unbounded, Step: 1}, {P: p, Min: least, Max: least, Step: 1}, {P: p, Min: least % 3, Max: 9, Step: 3},
+			{P: p, Min: least, Max: discs.Unbounded, Step: 1}, {P: p, Min: least, Max: least, Step: 1},
+			{P: p, Min: least % 3, Max: 9, Step: 3},
 		} {
 			place := placeOf(t, a, demand)
 			var chosen []adequate.Piece
@@ -122,8 +127,10 @@ func TestEachPPartIsOnAPieceOfAChoiceIfItMeetsTheDemand(t *testing.T) {
 			for k, ideal := range ideals {
 				allowed := demand.Allows(integer.Valuation(f.At(points[k]), p))
 				holds := func(piece adequate.Piece) bool { return onPiece(place, piece, ideal) }
-				if slices.ContainsFunc(place.Pieces, holds) != allowed || slices.ContainsFunc(chosen, holds) != allowed {
-					t.Fatalf("%v at %v, %+v: %v is allowed: %t; pieces %v, and within the choices %v", f, points[k], demand, ideal, allowed, place.Pieces, chosen)
+				if slices.ContainsFunc(place.Pieces, holds) != allowed ||
+					slices.ContainsFunc(chosen, holds) != allowed {
+					t.Fatalf("%v at %v, %+v: %v is allowed: %t; pieces %v, and within the choices %v",
+						f, points[k], demand, ideal, allowed, place.Pieces, chosen)
 				}
 				for prime, v := range ideal {
 					if allowed && v != 0 && !slices.Contains(place.Support, prime) {

@@ -47,7 +47,8 @@ func TestSymmetriesPermuteTheRaysAndKeepTheCloseness(t *testing.T) {
 					point := sample.OnRay(rng, g, ray.Ray, l)
 					for _, s := range c.Family.Symmetries {
 						if image, closeness := place.Label(g, s.Apply(point)); image != s.Rays[i][r] || closeness != l {
-							t.Errorf("%v at %v: %v takes ray %d at %d to ray %d at %d", g, place.P, s, r, l, image, closeness)
+							t.Errorf("%v at %v: %v takes ray %d at %d to ray %d at %d",
+								g, place.P, s, r, l, image, closeness)
 						}
 					}
 				}

@@ -137,7 +137,8 @@ func TestLocalFactorCoversEveryCompositumAndIsWithinThePapers(t *testing.T) {
 	}
 }
 
-// Each number that may not be a unit at the prime costs a factor 2D, and the last one of the linear form is always such.
+// Each number that may not be a unit at the prime costs a factor 2D, and
+// the last one of the linear form is always such.
 func TestYusBoundPaysForEachNonUnit(t *testing.T) {
 	const D, n = 6, 3
 	for crowd := range 3 {

@@ -20,13 +20,18 @@ var script = &pari.Script{Source: `
 mahlerHeight(K, product) =
 {
   localbitprec(256);
-  my(nf = K[1].nf, e = prod(i = 1, #product, nfbasistoalg(nf, product[i][1][2]~ / product[i][1][1])^product[i][2], Mod(1, nf.pol)));
+  my(nf = K[1].nf, e = prod(i = 1, #product, nfbasistoalg(nf, product[i][1][2]~ / product[i][1][1])^product[i][2],
+    Mod(1, nf.pol)));
   my(f = charpoly(e)); f /= content(f);
   [round(2^40 * log(abs(pollead(f)) * vecprod([max(1, abs(z)) | z <- polroots(f)])) / poldegree(f)), 0];
 }
 
 \\ [b] with tau + b·deltas = x, or [] if there is none.
-exponentsOn(K, tau, deltas, x) = my(b = matsolvemod(Mat([d~ | d <- deltas]), 0, (x - tau)~)); [if (type(b) == "t_INT", [], [b]), 0];
+exponentsOn(K, tau, deltas, x) =
+{
+  my(b = matsolvemod(Mat([d~ | d <- deltas]), 0, (x - tau)~));
+  [if (type(b) == "t_INT", [], [b]), 0];
+}
 `}
 
 // mahlerHeight returns the largest height of a component.
@@ -40,7 +45,8 @@ func mahlerHeight(t *testing.T, group *algebra.Group, x algebra.Exponents) (larg
 
 func smallCases(t *testing.T, rng *rand.Rand) (cases []planted.Case) {
 	lab := sample.NewLab(t)
-	special := []form.Form{form.Of(1, 0, 0, 0, 1), form.Of(1, 1, 1, 1, 1), form.Of(2, -1, -1, -2), form.Of(7, 1, 29, -25)}
+	special := []form.Form{form.Of(1, 0, 0, 0, 1), form.Of(1, 1, 1, 1, 1), form.Of(2, -1, -1, -2),
+		form.Of(7, 1, 29, -25)}
 	for _, f := range slices.Concat(special, special, sample.Forms(rng, 16, 2), sample.Forms(rng, 16, 3)) {
 		cases = append(cases, planted.New(t, lab, f, sample.Small(rng, f), 2, 3))
 	}

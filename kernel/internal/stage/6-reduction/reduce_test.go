@@ -123,7 +123,8 @@ func TestARoundKeepsTheSolutionOfAnAlgebra(t *testing.T) {
 	n.check(t, 20, 10)
 }
 
-// Some of these have rays in several orbits. The solution is deep on each ray in turn, so it is often on one without a step.
+// Some of these have rays in several orbits. The solution is deep on each ray
+// in turn, so it is often on one without a step.
 func TestARoundKeepsTheSolutionUpToASymmetry(t *testing.T) {
 	lab, rng, n := sample.NewLab(t), rand.New(rand.NewPCG(5, 1)), tally{}
 	for _, f := range sample.Symmetric {
@@ -232,7 +233,8 @@ func TestARoundDoesNotDependOnTheJobs(t *testing.T) {
 	}
 }
 
-// A point can meet a step's relations exactly: the root of a linear factor does, and so can a T-unit of a cyclic cubic field.
+// A point can meet a step's relations exactly: the root of a linear factor
+// does, and so can a T-unit of a cyclic cubic field.
 // So do its multiples by the inert primes whose valuations vary, which are then a crowd at every depth.
 func TestARoundListsACrowdThatStaysAtEveryDepth(t *testing.T) {
 	const m, n = 3 * 7 * 11 * 19 * 23, 2 * 5 * 7 * 11 * 13 * 23 * 29

@@ -66,7 +66,8 @@ func TestEachOrbitHasOneOwner(t *testing.T) {
 		for _, point := range c.solutions {
 			owners := 0
 			for index := range 7 {
-				if slices.ContainsFunc(c.region.Orbits([]form.Point{point}), sieve.NewCut(c.region.Family, index, 7).Owns) {
+				if slices.ContainsFunc(c.region.Orbits([]form.Point{point}),
+					sieve.NewCut(c.region.Family, index, 7).Owns) {
 					owners++
 				}
 			}

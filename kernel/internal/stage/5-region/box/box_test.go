@@ -20,7 +20,8 @@ func sizeOf(c planted.Case) *big.Int {
 	sums := make([]float64, len(c.Group.Parts))
 	for j, log := range planted.LogsAt(c.Family, c.Point) {
 		component := c.Family.Logs.Component[j]
-		sums[component] += max(log.Approx(), 0) * float64(c.Family.Logs.Degree(j)) / float64(c.Group.Parts[component].Degree())
+		sums[component] += max(log.Approx(), 0) *
+			float64(c.Family.Logs.Degree(j)) / float64(c.Group.Parts[component].Degree())
 	}
 	return big.NewInt(int64(math.Ceil(float64(c.Group.Degree()) * slices.Max(sums))))
 }

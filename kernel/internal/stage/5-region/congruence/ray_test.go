@@ -55,7 +55,8 @@ func (c *tally) try(t *testing.T, lab *sample.Lab, rng *rand.Rand, f form.Form, 
 		for _, horizon := range []int{depth, 60} {
 			for _, order := range orders {
 				if !holds(sample.Must(ray.Logarithms(t.Context(), order, depth, horizon)), s.X) {
-					t.Fatalf("%v at %v, p = %d, l = %d: refused at depth %d with horizon %d", f, s.Point, p, l, depth, horizon)
+					t.Fatalf("%v at %v, p = %d, l = %d: refused at depth %d with horizon %d",
+						f, s.Point, p, l, depth, horizon)
 				}
 			}
 		}
@@ -71,9 +72,10 @@ func (c *tally) count(s sample.Solution, ray *congruence.Ray) {
 	place := s.Places[0]
 	own := s.Group.Parts[place.Primes[ray.Prime].Component]
 	for kind, is := range map[string]bool{
-		"at infinity":              ray.AtInfinity,
-		"in a cluster":             ray.Depth > 1,
-		"ramified":                 slices.ContainsFunc(place.Primes, func(prime algebra.Prime) bool { return prime.E > 1 }),
+		"at infinity":  ray.AtInfinity,
+		"in a cluster": ray.Depth > 1,
+		"ramified": slices.ContainsFunc(place.Primes,
+			func(prime algebra.Prime) bool { return prime.E > 1 }),
 		"dividing a0":              integer.Divides(place.P, s.Group.Form[0]),
 		"dividing the index":       integer.Divides(place.P, own.BasisDenominator),
 		"dividing a resultant":     integer.Divides(place.P, s.Group.InclusionDenominator),
@@ -139,7 +141,8 @@ func checkDeep(t *testing.T, lab *sample.Lab, rng *rand.Rand, f form.Form, p int
 		for _, depth := range []int{l / 2, l - 1, l, l + 3} {
 			got := holds(sample.Must(ray.Logarithms(t.Context(), order, depth, depth+rng.IntN(24))), s.X)
 			if got != (depth <= l) {
-				t.Errorf("%v at %v, p = %v, l = %d: congruences for %d, of first order %t: %t", f, point, p, l, depth, order, got)
+				t.Errorf("%v at %v, p = %v, l = %d: congruences for %d, of first order %t: %t",
+					f, point, p, l, depth, order, got)
 			}
 		}
 	}
@@ -201,7 +204,8 @@ func TestTheIndexOfTheCongruencesGrowsByTheGain(t *testing.T) {
 					}
 					got, want := at(30)-at(20), 10*ray.Gain(order, s.Group.Rank())
 					if math.Abs(got-want) > 0.01 {
-						t.Errorf("%v, p = %d, first order %t: ten steps give %.1f bits, want %.1f", f, p, order, got, want)
+						t.Errorf("%v, p = %d, first order %t: ten steps give %.1f bits, want %.1f",
+							f, p, order, got, want)
 					}
 					tried++
 				}

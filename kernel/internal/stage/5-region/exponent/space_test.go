@@ -25,7 +25,8 @@ func checkRationalMultiple(t *testing.T, c planted.Case, space *exponent.Space) 
 		sameModulus := new(big.Int).Sub(logs[j].Re, first.Re).BitLen() <= 2
 		sameSign := nearMultiple(new(big.Int).Sub(logs[j].Im, first.Im), 2<<bits)
 		if !sameModulus || !sameSign || !nearMultiple(logs[j].Im, 1<<bits) {
-			t.Fatalf("%v, without component %d: the point is no rational multiple of μ at place %d", c, space.Omitted, j)
+			t.Fatalf("%v, without component %d: the point is no rational multiple of μ at place %d",
+				c, space.Omitted, j)
 		}
 	}
 }
@@ -86,7 +87,8 @@ func TestTheMapsOfAPieceAllowForALostPowerOfP(t *testing.T) {
 		}
 	}
 	if lost[true] < 20 || lost[false] < 20 {
-		t.Errorf("a power of p was lost only %d times with all components, and %d in a projection", lost[true], lost[false])
+		t.Errorf("a power of p was lost only %d times with all components, and %d in a projection",
+			lost[true], lost[false])
 	}
 }
 

@@ -45,7 +45,8 @@ func (e edge) checkFinite(t *testing.T) {
 	}
 }
 
-// arc returns the solution's arc, and its depth there. The arcs meet half-way between the roots, so the nearest names it.
+// arc returns the solution's arc, and its depth there.
+// The arcs meet half-way between the roots, so the nearest names it.
 func (e edge) arc() (a, depth int) {
 	logs := planted.LogsAt(e.Family, e.Point)
 	for j := range e.Family.Logs.Real {
