@@ -34,11 +34,12 @@ func (in *inquiry) newPipeline(ctx context.Context) (*pipeline, error) {
 	if err != nil {
 		return nil, err
 	}
-	bound, err := initialbound.Whole(ctx, model)
+	p := &pipeline{inquiry: in, family: model.Whole(symmetries), account: in.answered(MethodSieve, nil).account}
+	shared, err := initialbound.Share(ctx, p.family)
 	if err != nil {
 		return nil, err
 	}
-	p := &pipeline{inquiry: in, family: model.Whole(symmetries), account: in.answered(MethodSieve, nil).account}
+	bound := shared.Bound(nil)
 	p.first = box.First(p.family, bound.Size(model))
 	p.account.Field = describeAlgebra(model.Group.Algebra)
 	p.account.Units = assumedUnits(model.Group)

@@ -1,6 +1,10 @@
 package matrix
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"thuemahler/kernel/internal/binding/flint"
+)
 
 // Mul returns a·b.
 func Mul(a, b *Matrix) *Matrix {
@@ -17,34 +21,14 @@ func Mul(a, b *Matrix) *Matrix {
 		addMulWords(c.words, a, b)
 		return c.trim()
 	}
-	if b.width != c.width {
-		wider := newMatrix(b.Rows, b.Cols, c.bits)
-		wider.place(b, 0, 0)
-		b = wider
-	}
-	rowLength := c.Cols * c.width
-	magnitude := make([]uint64, a.width)
-	for i := range a.Rows {
-		sum := c.words[i*rowLength:][:rowLength]
-		for k := range a.Cols {
-			factor := a.entry(i, k)
-			if a.width == 1 && factor[0] == 0 {
-				continue
-			}
-			row := b.words[k*rowLength:][:rowLength]
-			sign := signOf(factor)
-			copy(magnitude, factor)
-			if sign != 0 {
-				negate(magnitude)
-			}
-			for shift, word := range magnitude {
-				if word != 0 {
-					addMulEntries(sum, row, word, sign, shift, c.width)
-				}
-			}
-		}
-	}
+	wider := newMatrix(b.Rows, b.Cols, c.bits)
+	wider.place(b, 0, 0)
+	flint.MultiplyRows(c.inWords(), a.inWords(), wider.inWords())
 	return c.trim()
+}
+
+func (m *Matrix) inWords() flint.Words {
+	return flint.Words{Rows: m.Rows, Cols: m.Cols, Width: m.width, Entries: m.words}
 }
 
 func (m *Matrix) transposed() *Matrix {
@@ -68,36 +52,6 @@ func addMulWords(c []uint64, a, b *Matrix) {
 			for j, word := range b.words[k*len(sum):][:len(sum)] {
 				sum[j] += factor * word
 			}
-		}
-	}
-}
-
-// addMulEntries adds ±factor·2^(64·shift)·row to sum, entry by entry. sign is 0 for +, and all ones for −.
-// Subtraction is addition between two complements: s − x = ^(^s + x).
-func addMulEntries(sum, row []uint64, factor, sign uint64, shift, width int) {
-	// The commonest case is the loop below, unrolled.
-	if width == 2 && shift == 0 {
-		for at := 0; at+1 < len(row) && at+1 < len(sum); at += 2 {
-			high, low := bits.Mul64(row[at], factor)
-			low, carry := bits.Add64(low, sum[at]^sign, 0)
-			high += (sum[at+1] ^ sign) + row[at+1]*factor + carry
-			sum[at] = low ^ sign
-			sum[at+1] = high ^ sign
-		}
-		return
-	}
-	for at := 0; at < len(row); at += width {
-		from := row[at : at+width-shift]
-		to := sum[at+shift:][:len(from)]
-		var carry uint64
-		for k, word := range from {
-			// word·factor + to[k] + carry fits two words.
-			high, low := bits.Mul64(word, factor)
-			low, c := bits.Add64(low, to[k]^sign, 0)
-			high, _ = bits.Add64(high, 0, c)
-			low, c = bits.Add64(low, carry, 0)
-			carry, _ = bits.Add64(high, 0, c)
-			to[k] = low ^ sign
 		}
 	}
 }

@@ -20,7 +20,9 @@ import (
 type Input struct {
 	// Degrees are those of the components, and sum to 3 or more.
 	Degrees []int
-	Leading *big.Int
+	// Symmetries counts those of an irreducible form, without the identity. Each gives one more root in the field of θ1.
+	Symmetries int
+	Leading    *big.Int
 	// Theta, Tau and Deltas are heights.
 	Theta, Tau flint.Ball
 	Deltas     []flint.Ball
@@ -44,6 +46,11 @@ type Bound struct {
 func Compute(in Input) Bound {
 	var c [21]flint.Ball
 	degree, splitting, least := fieldDegrees(in.Degrees)
+	if len(in.Degrees) == 1 && in.Symmetries == 1 {
+		splitting = degree * (degree - 2)
+	} else if len(in.Degrees) == 1 && in.Symmetries > 1 {
+		splitting = degree
+	}
 	d, D, r := flint.Int(degree), flint.Int(splitting), len(in.Deltas)
 	log2 := flint.Int(2).Log()
 

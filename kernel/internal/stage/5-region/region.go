@@ -10,7 +10,9 @@ import (
 	"math/big"
 	"slices"
 
+	"thuemahler/kernel/internal/parallel"
 	uniteq "thuemahler/kernel/internal/stage/3-uniteq"
+	initialbound "thuemahler/kernel/internal/stage/4-initialbound"
 	"thuemahler/kernel/internal/stage/5-region/box"
 	"thuemahler/kernel/internal/stage/5-region/candidate"
 	"thuemahler/kernel/internal/stage/5-region/congruence"
@@ -26,6 +28,8 @@ type Region struct {
 	Views []*View
 	// Rays has the congruences of each ray of each place.
 	Rays [][]*congruence.Ray
+
+	shared parallel.Memo[struct{}, *initialbound.Shared]
 }
 
 // A View is a region in one space.

@@ -81,9 +81,17 @@ func Round(ctx context.Context, r *region.Region, b box.Box, share Share, jobs i
 	return run.outcome, nil
 }
 
+// wavesOf keeps the steps of a place together, since they share their logarithms.
 func wavesOf(steps []step) (waves [][]step) {
-	size := max((len(steps)+waveCount-1)/waveCount, min(len(steps)/3, 2), 1)
-	return slices.Collect(slices.Chunk(steps, size))
+	size := (len(steps) + waveCount - 1) / waveCount
+	start := 0
+	for end := 1; end <= len(steps); end++ {
+		if end == len(steps) || (end-start >= size && steps[end].place != steps[end-1].place) {
+			waves = append(waves, steps[start:end])
+			start = end
+		}
+	}
+	return waves
 }
 
 // Layout describes the numbering of the steps and their waves, on which a Share depends.
@@ -110,7 +118,11 @@ func (r *round) take(ctx context.Context, wave []step) error {
 	if len(wave) == 0 || r.region.Void(r.outcome.Box) {
 		return nil
 	}
-	cell, err := r.region.Whole(ctx, r.outcome.Box)
+	tight, err := r.region.Tightened(ctx, r.outcome.Box)
+	if err != nil {
+		return err
+	}
+	cell, err := r.region.Whole(ctx, tight)
 	if err != nil {
 		return err
 	}

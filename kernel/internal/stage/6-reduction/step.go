@@ -26,9 +26,15 @@ type step struct {
 
 // stepsOf returns the steps for the open places, in an order that depends on the equation alone.
 func stepsOf(f *uniteq.Family, closed []bool, arc int) (steps []step) {
-	for place, pieces := range f.Pieces {
+	// The first steps are the longest. Let them take away the most coordinates, with the quickest logarithms.
+	places := make([]int, len(f.Pieces))
+	for i := range places {
+		places[i] = len(places) - 1 - i
+	}
+	slices.SortStableFunc(places, func(a, b int) int { return int(ord) * (len(f.Places[b].Rays) - len(f.Places[a].Rays)) })
+	for _, place := range places {
 		rank := 0
-		for j, piece := range pieces {
+		for j, piece := range f.Pieces[place] {
 			if piece.Max == discs.Unbounded && !closed[place] {
 				steps = append(steps, step{place: place, index: j, rank: rank})
 				rank++
@@ -42,7 +48,7 @@ func stepsOf(f *uniteq.Family, closed []bool, arc int) (steps []step) {
 		}
 	}
 	// The step of a lone arc is the cheapest way to take a long direction from the others.
-	if len(arcs) == 1 {
+	if len(arcs) == 1 && arcFirst > 0 {
 		return append(arcs, steps...)
 	}
 	return append(steps, arcs...)

@@ -20,6 +20,8 @@ const chunkBits = 384
 
 var (
 	logBudget = Tune("RB", 12)
+	arcFirst  = Tune("AF", 0)
+	ord       = Tune("OR", 1)
 	goalShort = Tune("RG", 7)
 	goalProj  = Tune("RP", -1)
 	goalSlope = Tune("RS", 0.15)

@@ -63,6 +63,22 @@ func (b Box) WithLambda(arc int, bound *big.Int) Box {
 	return b
 }
 
+// Within returns the intersection of two boxes.
+func (b Box) Within(other Box) Box {
+	least := func(these, those []*big.Int) []*big.Int {
+		bounds := make([]*big.Int, len(these))
+		for i := range bounds {
+			bounds[i] = integer.Min(these[i], those[i])
+		}
+		return bounds
+	}
+	both := Box{Lambda: least(b.Lambda, other.Lambda)}
+	for place := range b.Max {
+		both.Max = append(both.Max, least(b.Max[place], other.Max[place]))
+	}
+	return both
+}
+
 // Below reports whether a bound is less than n.
 func Below(bound *big.Int, n int) bool { return bound.IsInt64() && bound.Int64() < int64(n) }
 
