@@ -93,7 +93,7 @@ func (g *Group) Span(component int) (first, end int) { return g.first[component]
 func (g *Group) Zeta(component int) int { return g.first[component+1] - 1 }
 
 // Rational returns the number of the generator that is the p of a query in one component, or −1.
-// There is one when p splits completely in the component, and T has all its primes.
+// There is one when p is unramified in the component, and T has all its primes.
 func (g *Group) Rational(query, component int) int {
 	if own := g.Parts[component].Locals[query].Rational; own >= 0 {
 		return g.first[component] + own

@@ -33,7 +33,7 @@ type Group struct {
 type Local struct {
 	// Valuations[i][j] is that of generator i at the j-th prime above p, in T or not.
 	Valuations [][]*big.Int
-	// Rational is the index of the generator p, or −1. There is one when T has d primes above p.
+	// Rational is the index of the generator p, or −1. There is one when p is unramified and T has all its primes.
 	Rational int
 	// UnitParts has, for each base that is not a unit at p, its quotient by the
 	// matching powers of fixed uniformizers of the primes above p.
@@ -84,7 +84,12 @@ func (k *Component) Group(ctx context.Context, queries []GroupQuery) (*Group, er
 	rational := len(k.Units)
 	for i, q := range queries {
 		g.T = append(g.T, q.Primes...)
-		rational += min(len(q.Primes), k.Degree()-1)
+		rational += len(q.Primes)
+		makesP := 0
+		if k.productIsP(q.Primes) {
+			makesP = 1
+			rational--
+		}
 		indices, rays := []int{}, []any{}
 		for _, prime := range q.Primes {
 			indices = append(indices, prime.Index+1)
@@ -92,7 +97,7 @@ func (k *Component) Group(ctx context.Context, queries []GroupQuery) (*Group, er
 		for _, ray := range q.Rays {
 			rays = append(rays, []any{ray.Prime + 1, ray.Origin, ray.Step, ray.Near})
 		}
-		packed[i] = []any{q.P, indices, rays}
+		packed[i] = []any{q.P, indices, rays, makesP}
 	}
 	v, err := k.Call(ctx, script, "computeGroup", k.a0, k.theta, packed)
 	if err != nil {
@@ -108,17 +113,26 @@ func (k *Component) Group(ctx context.Context, queries []GroupQuery) (*Group, er
 	})
 	g.Locals = pari.Map(v.At(3), toLocal)
 	for i, q := range queries {
-		if len(q.Primes) == k.Degree() {
+		if k.productIsP(q.Primes) {
 			g.Locals[i].Rational = rational
 			rational++
 			for j, valuations := range g.Locals[i].Valuations {
-				if (valuations[k.Degree()-1].Sign() != 0) != (j == g.Locals[i].Rational) {
+				if (valuations[len(q.Primes)-1].Sign() != 0) != (j == g.Locals[i].Rational) {
 					return nil, errors.New("PARI's S-units are not units outside S")
 				}
 			}
 		}
 	}
 	return g, nil
+}
+
+// productIsP reports whether some primes above p are all of them, and are unramified.
+func (k *Component) productIsP(primes []Prime) bool {
+	degree := 0
+	for _, prime := range primes {
+		degree += prime.F
+	}
+	return degree == k.Degree()
 }
 
 func toLocal(v pari.Value) Local {

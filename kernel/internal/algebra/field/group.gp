@@ -101,15 +101,15 @@ localData(nf, a0, theta, dec, bases, norms, gens, rays) =
 \\ A multiple of every prime at which e is not a unit.
 supportOf(nf, e) = my(c = packElement(nf, e)); c[1] * nfeltnorm(nf, c[2]);
 
-\\ The T-units. A query is [p, indices of the primes of T above p, rays]. Where T
-\\ has all d primes above p, p itself stands in for the generator at the last one.
+\\ The T-units. A query is [p, indices of the primes of T above p, rays, 1 if the product of
+\\ those primes is p]. Where it is, p itself stands in for the generator at the last one.
 computeGroup(K, a0, root, queries) =
 {
-  my(bnf = K[1], nf = bnf.nf, d = poldegree(nf.pol), theta = thetaOf(nf, root));
+  my(bnf = K[1], nf = bnf.nf, theta = thetaOf(nf, root));
   my(decs = [idealprimedec(nf, q[1]) | q <- queries], S = [], gens = K[2]);
-  for (i = 1, #queries, my(T = queries[i][2]); S = concat(S, [decs[i][j] | j <- T[1 .. min(#T, d - 1)]]));
+  for (i = 1, #queries, my(T = queries[i][2]); S = concat(S, [decs[i][j] | j <- T[1 .. #T - queries[i][4]]]));
   if (#S, gens = concat(gens, [compact(nf, g, 200) | g <- bnfunits(bnf, S)[1][1 .. #S]]));
-  gens = concat(gens, [Mat([q[1], 1]) | q <- queries, #q[2] == d]);
+  gens = concat(gens, [Mat([q[1], 1]) | q <- queries, q[4]]);
   gens = concat(gens, [K[3]]);
   gens = [vector(#g~, k, [nfalgtobasis(nf, g[k, 1]), g[k, 2]]) | g <- gens];
   my(bases = Set(concat([[power[1] | power <- g] | g <- gens])), norms = [supportOf(nf, e) | e <- bases]);

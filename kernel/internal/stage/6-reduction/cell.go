@@ -7,8 +7,6 @@ import (
 	region "thuemahler/kernel/internal/stage/5-region"
 )
 
-var minGain = Tune("MG", 0.3)
-
 // Shrink is a round on a part of the region. Each step starts from the box that the last one left,
 // and no symmetry is used, so every solution of the cell is in the outcome's box or among its points.
 // Unless it is eager, it leaves out the steps that would gain too little for their cost.
@@ -17,7 +15,7 @@ func Shrink(ctx context.Context, cell region.Cell, eager bool) (Outcome, error) 
 	for _, s := range stepsOf(cell.Family, cell.Closed, cell.Arc) {
 		worthwhile := func(depth int) bool {
 			bound, _ := s.bound(cell.Box).Float64()
-			return eager || math.Log2((bound+1)/float64(depth)) >= minGain
+			return eager || math.Log2((bound+1)/float64(depth)) >= minSaving
 		}
 		found, tried, err := s.try(ctx, cell, worthwhile)
 		if err != nil {

@@ -31,7 +31,7 @@ func stepsOf(f *uniteq.Family, closed []bool, arc int) (steps []step) {
 	for i := range places {
 		places[i] = len(places) - 1 - i
 	}
-	slices.SortStableFunc(places, func(a, b int) int { return int(ord) * (len(f.Places[b].Rays) - len(f.Places[a].Rays)) })
+	slices.SortStableFunc(places, func(a, b int) int { return len(f.Places[b].Rays) - len(f.Places[a].Rays) })
 	for _, place := range places {
 		rank := 0
 		for j, piece := range f.Pieces[place] {
@@ -41,17 +41,12 @@ func stepsOf(f *uniteq.Family, closed []bool, arc int) (steps []step) {
 			}
 		}
 	}
-	var arcs []step
 	for a := range f.Logs.Real {
 		if arc == shape.AllArcs || arc == a {
-			arcs = append(arcs, step{place: region.Infinity, index: a})
+			steps = append(steps, step{place: region.Infinity, index: a})
 		}
 	}
-	// The step of a lone arc is the cheapest way to take a long direction from the others.
-	if len(arcs) == 1 && arcFirst > 0 {
-		return append(arcs, steps...)
-	}
-	return append(steps, arcs...)
+	return steps
 }
 
 // wholeSteps numbers the steps for all the solutions. Of the rays that symmetries permute, it takes the first.

@@ -16,15 +16,6 @@ import (
 	reduction "thuemahler/kernel/internal/stage/6-reduction"
 )
 
-var (
-	// logBudget is log2 of the cost up to which listing a node's points is cheaper than branching.
-	logBudget = reduction.Tune("SB", 13)
-	// A node's box is reduced while its cost is shrinkExcess bits above the budget, and the last round saved shrinkSaving bits.
-	shrinkExcess   = reduction.Tune("SE", 10)
-	shortcutMargin = reduction.Tune("SM", 1)
-	shrinkSaving   = reduction.Tune("SS", 3)
-)
-
 // A Turn is one edge of the tree: a piece with its exact l, an arc, or a class modulo an auxiliary prime.
 type Turn struct{ Case, L int }
 

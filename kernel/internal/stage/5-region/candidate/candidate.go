@@ -6,9 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"os"
 	"slices"
-	"strconv"
 	"sync"
 	"sync/atomic"
 
@@ -80,21 +78,6 @@ type Harvest struct {
 	Points []form.Point
 	// Tested counts the points that were looked at after the first screen.
 	Tested int64
-}
-
-// The costs of a point, where a node of the enumeration costs 1.
-const (
-	screenedCost = 2
-	listedCost   = 24
-)
-
-var writtenCost = tune("WC", 256)
-
-func tune(name string, v float64) float64 {
-	if x, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return x
-	}
-	return v
 }
 
 // LogCost estimates log2 of the cost of testing the points of a search.
