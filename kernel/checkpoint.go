@@ -38,7 +38,8 @@ func (c *checkpoints) offer(state func() descentState) error {
 	}
 	// A state with millions of points takes long to save, and so is saved more rarely.
 	defer func(began time.Time) {
-		c.due = time.Now().Add(checkpointInterval * max(1, 20*time.Since(began)/time.Second))
+		intervals := max(1, int64(20*time.Since(began).Seconds()))
+		c.due = time.Now().Add(time.Duration(intervals) * checkpointInterval)
 	}(time.Now())
 	var body bytes.Buffer
 	if err := gob.NewEncoder(&body).Encode(state()); err != nil {

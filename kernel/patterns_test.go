@@ -102,3 +102,16 @@ func TestTheNumberOfTriplesWithASmoothSum(t *testing.T) {
 		}
 	}
 }
+
+// Each of these primes has four roots, which gives too many lattices. The stages must take over.
+func TestADefiniteFormThatIsTooLongForThePlaneIsSolved(t *testing.T) {
+	f, point := form.Of(1, 0, 0, 0, 1), form.Pt(5, 2).Times(integer.Pow(big.NewInt(17*41*73*89), 5))
+	e := Equation{Form: f, RHS: f.At(point), NonPrimitive: true}
+	result := must(testSolver(t, 0).Solve(t.Context(), e, Options{}))(t)
+	known := knownCaseOf(e)
+	known.Solutions = []form.Point{point}
+	checkAgainstCase(t, known, result.Solutions)
+	if result.Method != MethodSieve {
+		t.Errorf("the method is %q", result.Method)
+	}
+}

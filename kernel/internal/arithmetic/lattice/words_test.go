@@ -136,6 +136,37 @@ func TestWordsAreRightOrGiveWayNearOverflow(t *testing.T) {
 	}
 }
 
+// On an unreduced basis, the first equality can overflow in its values or in its rows, before the others are read.
+func TestWordsAreRightOrGiveWayOnLongEqualities(t *testing.T) {
+	const trials = 2000
+	var count tally
+	for seed := range uint64(trials) {
+		rng := rand.New(rand.NewPCG(seed, 10))
+		n, bits := 3+rng.IntN(2), 15+rng.IntN(30)
+		x := Vector(smallMaps(rng, n-1, 1, 1)[0])
+		p := problem{coset: skewed(rng, n, 1<<bits), axes: coordinates(n), radiusSquared: float64(n)}
+		p.scales = slices.Repeat([]Scale{{1, 0}}, n)
+		p.equalities = []Affine{through(rng, x, max(1, 40-bits+rng.IntN(30))), through(rng, x, 2)}
+		count.compare(t, seed, p, x)
+	}
+	if count.inWords < trials/20 || count.inWords > trials*4/5 {
+		t.Errorf("the problems are not near overflow: %+v", count)
+	}
+}
+
+// The first equality takes 2^25 times a row of 2^40 from another. The rows that are left cannot meet the second.
+func TestAnOverflowIsNotAnEmptyCoset(t *testing.T) {
+	rows := []int64{1, 1 << 40, 0, 0, 0, 1, 0, 0, 1 << 25, 0, 1, 0, 0, 0, 0, 1}
+	p := problem{coset: Coset{matrix.FromInt64(4, 4, rows)}, axes: coordinates(3), radiusSquared: 1}
+	p.scales = slices.Repeat([]Scale{{1, 0}}, 3)
+	p.equalities = []Affine{integer.Of(1, 0, 0, 0), integer.Of(1, 0, 1, -1)}
+	for path, search := range p.searches(t) {
+		if !allPoints(t, search).has(integer.Of(0, 0, 1)) {
+			t.Errorf("path %d loses the one point", path)
+		}
+	}
+}
+
 // Each operation on a basis must be exact, or else say that it has overflowed.
 func TestABasisInWordsIsExactUntilItOverflows(t *testing.T) {
 	for seed := range uint64(500) {

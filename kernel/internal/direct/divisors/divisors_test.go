@@ -80,9 +80,12 @@ func TestTheTablesKeepPointsAtTheirOwnPrimes(t *testing.T) {
 	for _, q := range []int64{31, 149} {
 		for _, f := range []form.Form{form.Product(x, y, sum), form.Product(y, y, quadratic), sum.Times(form.Of(1, 1+q))} {
 			for _, known := range []form.Point{form.Pt(q, 1), form.Pt(1, q), form.Pt(q-2, 2), form.Pt(6, 1)} {
-				value := f.At(known.Times(big.NewInt(2 * 2 * 3 * 5 * 7)))
+				// The common factor gives enough divisors.
+				common := map[int]int64{2: 30030, 3: 420, 4: 420}[f.Degree()]
+				value := f.At(known.Times(big.NewInt(common)))
 				powers := factoring.Form(f)
-				p := Problem{f, powers[rng.IntN(len(powers))], value, sample.Must(factoring.PrimeDivisors(t.Context(), pool, value))}
+				primes := sample.Must(factoring.PrimeDivisors(t.Context(), pool, value))
+				p := Problem{f, powers[rng.IntN(len(powers))], value, primes}
 				if !p.usesTables() {
 					continue
 				}
