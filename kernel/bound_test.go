@@ -8,7 +8,10 @@ import (
 	"testing"
 
 	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/pari"
+	adequate "thuemahler/kernel/internal/stage/2-adequate"
+	initialbound "thuemahler/kernel/internal/stage/4-initialbound"
 )
 
 var (
@@ -77,6 +80,7 @@ var boundCases = []struct {
 	{form.Of(3, 1, -7, 2), form.Of(2, 13), form.Of(2, 13), 1, 2 * 13 * 3 * 3}, // three real places
 	{form.Of(1, 0, 0, 0, -2), form.Of(7, 23), form.Of(7, 23), 1, 7 * 23},
 	{form.Of(1, 0, 0, 1, 2), form.Of(2), form.Of(2), 1, 2},                      // no real place
+	{form.Of(1, 0, -3, -1), form.Of(17, 19), form.Of(17, 19), 1, 17 * 19},       // a cyclic field
 	{form.Of(1, -6, 11, -6), form.Of(5, 7), form.Of(5, 7), 1, 5 * 7},            // three lines
 	{form.Of(1, -1, 1, -1), form.Of(5, 7), form.Of(5, 7), 1, 5 * 7},             // a line and Q(i)
 	{form.Of(1, 1, 5, 5), form.Of(7, 11), form.Of(7, 11), 1, 7 * 11},            // a line and class number 2
@@ -130,8 +134,18 @@ func TestTheWholeBoundIsThatOfTheProof(t *testing.T) {
 				primes = append(primes, packPrime(describePrime(family.Group.Algebra, place, prime)))
 			}
 		}
-		checkInitialBound(t, solver, e, result.InitialBound,
-			"wholeBound", result.Field.Polynomial, c.f[0], generators, primes, c.withRay, big.NewInt(c.norm))
+		check := func(got *InitialBound, withRay []*big.Int, norm *big.Int) {
+			checkInitialBound(t, solver, e, got,
+				"wholeBound", result.Field.Polynomial, c.f[0], generators, primes, withRay, norm, len(family.Symmetries))
+		}
+		check(result.InitialBound, c.withRay, big.NewInt(c.norm))
+		if len(c.withRay) > 0 {
+			// Once l ≤ 100 at a prime, its power joins τ.
+			p := c.withRay[0]
+			place := slices.IndexFunc(family.Places, func(place *adequate.Place) bool { return place.P.Cmp(p) == 0 })
+			limited := must(initialbound.Share(t.Context(), family))(t).Bound(map[int]*big.Int{place: big.NewInt(100)})
+			check(describeInitialBound(limited, Bounds{}), c.withRay[1:], new(big.Int).Mul(big.NewInt(c.norm), integer.Pow(p, 100)))
+		}
 		indices[result.Units.Index.Int64()] = true
 	}
 	if len(indices) < 2 {

@@ -66,7 +66,7 @@ func TestShardsKeepTheirMeaning(t *testing.T) {
 		r := must(testSolver(t, 0).Solve(t.Context(), knownCaseNamed(t, "tdw-1992").equation(), Options{AssumeGRH: true, Shard: Shard{index, 3}}))(t)
 		got = append(got, r.ShardScheme, len(r.Solutions), pairsOf(r.Solutions)[0])
 	}
-	if want := "[acb4c8b3220723ccebb9dab8 27 [-984 -827] acb4c8b3220723ccebb9dab8 20 [-2184 -97] acb4c8b3220723ccebb9dab8 25 [-1112 -951]]"; fmt.Sprint(got) != want {
+	if want := "[9ce53feeeb1267881ee4eee0 27 [-984 -827] 9ce53feeeb1267881ee4eee0 20 [-2184 -97] 9ce53feeeb1267881ee4eee0 25 [-1112 -951]]"; fmt.Sprint(got) != want {
 		t.Fatalf("got %v, want %s", got, want)
 	}
 }

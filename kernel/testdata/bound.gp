@@ -26,6 +26,13 @@ bdYu(D, h, c2, nonUnits) =
   c1 * c2 * vecprod([max(t, 1 / (16 * exp(2) * D^2)) | t <- h]) * (2 * D)^nonUnits * log(exp(1) * D);
 }
 
+\\ The bound D on the degree of L. Each symmetry of an irreducible form puts one more root in the field of the first.
+bdDegree(fields, symmetries) =
+{
+  my(d = poldegree(fields[1].pol));
+  if (#fields > 1, vecprod([poldegree(nf.pol) | nf <- fields]), d * prod(roots = symmetries + 1, 2, d - roots));
+}
+
 bdSplittingField(fields) =
 {
   my(L = 'x);
@@ -35,9 +42,9 @@ bdSplittingField(fields) =
 
 \\ c7 to c20 and the bound on h(μ), each as 2^40·log(1 + c). The primes are those below S, and at most
 \\ crowd of the δ's are not units above any one of them. c11 is the true maximum of c2 over the primes of L.
-bdConstants(f, fields, a0, hTau, hDeltas, c17, primes, crowd) =
+bdConstants(f, fields, D, a0, hTau, hDeltas, c17, primes, crowd) =
 {
-  my(d = #f - 1, D = if (#fields == 1, d * (d - 1) * (d - 2), vecprod([poldegree(nf.pol) | nf <- fields])));
+  my(d = #f - 1);
   my(hTheta = bdHeight(fields, Mod('x, Pol(f))), c = vector(20));
   my(L = nfinit([bdSplittingField(fields), primes]), hAlphas, n = #hDeltas + 1);
   c[7] = log(2) + 2 * hTheta + hTau;
@@ -68,7 +75,7 @@ unitEquationBound(state, f, a0, tau, deltas, S) =
   my(fields = algFields(f), primes = [algPrime(f, fields, P) | P <- S], elements = [algElement(f, e) | e <- deltas]);
   my(c17 = vecmax(concat([1], 3 / 2 * bdRowSums(algMatrix(fields, primes, elements)))));
   my(hTau = bdHeight(fields, algElement(f, tau)), hDeltas = [bdHeight(fields, e) | e <- elements]);
-  [bdConstants(f, fields, a0, hTau, hDeltas, c17, [P[1] | P <- S], #deltas), 0];
+  [bdConstants(f, fields, bdDegree(fields, 0), a0, hTau, hDeltas, c17, [P[1] | P <- S], #deltas), 0];
 }
 
 \\ The index of the valuations of some elements, at those of the primes that are in one component.
@@ -80,7 +87,7 @@ bdIndex(nf, primes, elements) =
 
 \\ The one bound for all the equations (Lemma 4.6), given generators of the T-units. The listed primes are
 \\ those with a ray, and norm is the product over the places of the largest least norm of a piece.
-wholeBound(state, f, a0, generators, T, listed, norm) =
+wholeBound(state, f, a0, generators, T, listed, norm, symmetries) =
 {
   localbitprec(512);
   my(fields = algFields(f), least = vecmin([poldegree(nf.pol) | nf <- fields]));
@@ -89,5 +96,5 @@ wholeBound(state, f, a0, generators, T, listed, norm) =
   my(hUnits = [bdHeight(fields, e) | e <- elements, ![algValuation(e, prime) | prime <- primes]], u = vecsum(hUnits) / 2);
   my(hTau = u + log(norm * vecprod(listed)^n) / least, hDeltas = concat(hUnits, [n * log(p) / least + u | p <- listed]));
   my(c17 = vecsum(bdRowSums(algMatrix(fields, primes, elements))) + 3 / 2);
-  [bdConstants(f, fields, a0, hTau, hDeltas, c17, listed, 1), 0];
+  [bdConstants(f, fields, bdDegree(fields, symmetries), a0, hTau, hDeltas, c17, listed, 1), 0];
 }
