@@ -83,15 +83,10 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 	want := stages.pairs(t, whole.Points)
 
 	var points []form.Point
-	least := whole.Totals.Nodes
 	for index := range 3 {
 		cut := sieve.NewCut(stages.family, index, 3)
 		shard := must(run(sieve.Settings{Cut: cut}))(t)
-		least = min(least, shard.Totals.Nodes)
 		points = append(points, slices.DeleteFunc(shard.Points, func(p form.Point) bool { return !cut.Owns(p) })...)
-	}
-	if least >= whole.Totals.Nodes {
-		t.Error("every shard did all the work")
 	}
 	if got := stages.pairs(t, points); len(want) < 70 || !slices.Equal(got, want) {
 		t.Fatalf("the shards give %v, want %v", got, want)
@@ -115,6 +110,26 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 			}
 			return
 		}
+	}
+}
+
+// With one prime the cut is at the top of the tree, which has solutions and so branches on the least budget.
+func TestAShardSievesLessThanTheWhole(t *testing.T) {
+	e := branching()
+	e.Primes = form.Of(2)
+	stages := newStageRun(t, testSolver(t, 0), e)
+	early := stages.round(t, stages.first, unshared).Box
+	nodes := func(cut sieve.Cut) int64 {
+		return must(sieve.Run(t.Context(), stages.region, early, sieve.Settings{Jobs: 1, LogBudget: 1, Cut: cut}))(t).Totals.Nodes
+	}
+	var parts []int64
+	for index := range 3 {
+		parts = append(parts, nodes(sieve.NewCut(stages.family, index, 3)))
+	}
+	// One shard may own all the few branches, but then the others have none.
+	slices.Sort(parts)
+	if whole := nodes(sieve.Cut{}); parts[1] >= whole {
+		t.Errorf("the shards have %v of the %d nodes", parts, whole)
 	}
 }
 
