@@ -1,12 +1,11 @@
 package kernel
 
 import (
-	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"math/big"
 	"slices"
-	"sync/atomic"
 
 	"thuemahler/kernel/internal/application/curves"
 	"thuemahler/kernel/internal/arithmetic/discs"
@@ -24,6 +23,10 @@ type CurveList struct {
 	Proof  Proof
 	// Fields are the cubic fields that the conductor allows, by increasing |discriminant|.
 	Fields []CubicField
+	// Shard is zero for a whole list. A shard has some of the fields, and their curves.
+	Shard Shard
+	// ShardScheme is as in a Result.
+	ShardScheme string
 }
 
 // A Curve is y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6, with its origin. It is isomorphic to
@@ -61,65 +64,109 @@ type ExponentRange struct {
 	Min, Max, Step int
 }
 
-// Curves returns every elliptic curve over Q of the conductor, which is at most 10^12, that has
-// no rational point of order 2. Of the options it uses AssumeGRH and Progress.
-// docs/curves.md proves that the list is complete.
-func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
-	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*CurveList, error) {
-		return s.curves(ctx, conductor, options)
-	})
-}
-
-func (s *Solver) curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
+// ValidateConductor returns an InputError if Solver.Curves would refuse the conductor.
+func ValidateConductor(conductor *big.Int) error {
 	switch {
 	case conductor == nil || conductor.Sign() <= 0:
-		return nil, inputErrorf("a conductor is a positive integer")
+		return inputErrorf("a conductor is a positive integer")
 	case conductor.Cmp(big.NewInt(curves.MaxConductor)) > 0:
-		return nil, inputErrorf("the conductor is above the limit of 10^12")
-	case options.Shard != (Shard{}):
-		return nil, inputErrorf("the curves of a conductor cannot be cut into shards")
+		return inputErrorf("the conductor is above the limit of 10^12")
 	}
-	n, progress := curves.Factor(conductor.Int64()), &reporter{send: options.Progress}
-	listing := func(fraction float64) { progress.report("fields", "listing the cubic fields", fraction) }
-	listing(0)
-	fields, err := curves.Fields(ctx, s.pool, s.jobs, n.Discriminants(), listing)
-	if err != nil {
-		return nil, err
-	}
-
-	// The fields share the jobs.
-	each := *s
-	each.jobs = max(1, s.jobs/max(1, len(fields)))
-	list := &CurveList{Conductor: conductor, Proof: Unconditional, Fields: make([]CubicField, len(fields))}
-	found := make([][]Curve, len(fields))
-	var done atomic.Int64
-	err = parallel.For(ctx, s.jobs, len(fields), func(ctx context.Context, i int) (err error) {
-		defer done.Add(1)
-		list.Fields[i], found[i], err = each.curvesOfField(ctx, n, fields[i], Options{AssumeGRH: options.AssumeGRH, Progress: func(p Progress) {
-			message := fmt.Sprintf("cubic field %d of %d: %s", i+1, len(fields), p.Message)
-			progress.report("curves", message, float64(done.Load())/float64(len(fields)))
-		}})
-		return err
-	})
-	if err = cmp.Or(err, ctx.Err()); err != nil {
-		return nil, err
-	}
-	if slices.ContainsFunc(list.Fields, func(f CubicField) bool { return f.Units != nil && f.Units.proof() == GRH }) {
-		list.Proof = GRH
-	}
-	// A cyclic field gives each of its curves three times.
-	compare := func(a, b Curve) int { return slices.CompareFunc(a.Model[:], b.Model[:], (*big.Int).Cmp) }
-	list.Curves = slices.Concat(found...)
-	slices.SortStableFunc(list.Curves, compare)
-	list.Curves = slices.CompactFunc(list.Curves, func(a, b Curve) bool { return compare(a, b) == 0 })
-	return list, nil
+	return nil
 }
 
-func (s *Solver) curvesOfField(ctx context.Context, n curves.Conductor, field curves.Field, options Options) (CubicField, []Curve, error) {
-	demands := n.Demands(field.Discriminant)
-	result, points, err := s.pointsMeeting(ctx, field.Form, demands, options)
+// Curves returns every elliptic curve over Q of the conductor, which is at most 10^12, that has no rational point
+// of order 2. A shard gets some of the cubic fields. docs/curves.md proves that the list is complete.
+func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
+	if err := ValidateConductor(conductor); err != nil {
+		return nil, err
+	}
+	return run(ctx, s, plan[fieldCurves, CurveList]{
+		name: fmt.Sprint("curves ", conductor), stage: "curves", noun: "cubic field", blocks: 1,
+		block: func(ctx context.Context, c *call, _ int) (block[fieldCurves, CurveList], error) {
+			return c.fieldsOf(ctx, curves.Factor(conductor.Int64()))
+		},
+		finish: func(_ context.Context, list *CurveList, scheme string) error {
+			list.Conductor = conductor
+			list.Shard, list.ShardScheme = options.Shard, scheme
+			return nil
+		},
+	}, options)
+}
+
+// fieldCurves is the answer to the task of one cubic field.
+type fieldCurves struct {
+	Field  CubicField
+	Curves []Curve
+}
+
+// fieldsOf returns a task for each cubic field that a conductor allows.
+func (c *call) fieldsOf(ctx context.Context, n curves.Conductor) (block[fieldCurves, CurveList], error) {
+	listing := func(fraction float64) { c.progress.report("fields", "listing the cubic fields", fraction) }
+	listing(0)
+	fields, err := curves.Fields(ctx, c.pool, c.jobs, n.Discriminants(), listing)
+	solve := func(ctx context.Context, c *call, task int) (fieldCurves, error) {
+		return c.curvesOfField(ctx, n, fields[task])
+	}
+	return block[fieldCurves, CurveList]{len(fields), fmt.Sprint(fields), solve, assembleCurves}, err
+}
+
+func assembleCurves(_ context.Context, list *CurveList, answers []fieldCurves, _ io.Writer) error {
+	list.Proof = Unconditional
+	list.Fields = make([]CubicField, len(answers))
+	for i, found := range answers {
+		if found.Field.Units != nil && found.Field.Units.proof() == GRH {
+			list.Proof = GRH
+		}
+		list.Fields[i] = found.Field
+		list.Curves = append(list.Curves, found.Curves...)
+	}
+	list.Curves = distinctCurves(list.Curves)
+	return nil
+}
+
+// distinctCurves sorts some curves and keeps the first of each model. A cyclic field gives each curve three times.
+func distinctCurves(all []Curve) []Curve {
+	compare := func(a, b Curve) int { return slices.CompareFunc(a.Model[:], b.Model[:], (*big.Int).Cmp) }
+	slices.SortStableFunc(all, compare)
+	return slices.CompactFunc(all, func(a, b Curve) bool { return compare(a, b) == 0 })
+}
+
+// MergeCurves joins the lists of all the shards of one conductor, and returns an InputError
+// unless each is there and they belong together. The list is unconditional only if all of them are.
+func MergeCurves(shards []*CurveList) (_ *CurveList, err error) {
+	defer parallel.Recover(&err)
+	var merged CurveList
+	parts := make([]part, len(shards))
+	fields := make([][]CubicField, len(shards))
+	for i, list := range shards {
+		merged.Conductor = shards[0].Conductor
+		if list.Conductor.Cmp(merged.Conductor) != 0 {
+			return nil, inputErrorf("the shards are of different conductors: %v and %v",
+				merged.Conductor, list.Conductor)
+		}
+		parts[i] = part{list.Shard, list.ShardScheme, list.Proof}
+		fields[i] = list.Fields
+		merged.Curves = append(merged.Curves, list.Curves...)
+	}
+	merged.Proof, err = checkParts(parts)
 	if err != nil {
-		return CubicField{}, nil, fmt.Errorf("the cubic field of discriminant %d: %w", field.Discriminant, err)
+		return nil, err
+	}
+	merged.Fields, err = gathered(parts, fields)
+	if err != nil {
+		return nil, err
+	}
+	merged.Curves = distinctCurves(merged.Curves)
+	return &merged, nil
+}
+
+func (c *call) curvesOfField(ctx context.Context, n curves.Conductor, field curves.Field) (fieldCurves, error) {
+	demands := n.Demands(field.Discriminant)
+	q := question.Question{Form: field.Form, Factors: []form.Form{field.Form}, Demands: demands}
+	result, points, err := c.pointsMeeting(ctx, q)
+	if err != nil {
+		return fieldCurves{}, fmt.Errorf("the cubic field of discriminant %d: %w", field.Discriminant, err)
 	}
 	account := CubicField{
 		Discriminant: big.NewInt(field.Discriminant), Form: field.Form, Solutions: len(points),
@@ -132,19 +179,18 @@ func (s *Solver) curvesOfField(ctx context.Context, n curves.Conductor, field cu
 		}
 		account.Exponents = append(account.Exponents, ExponentRange{d.P, d.Min, d.Max, d.Step})
 	}
-	models, err := n.Curves(ctx, s.pool, field.Form, points)
+	models, err := n.Curves(ctx, c.pool, field.Form, points)
 	var found []Curve
-	for _, c := range models {
-		found = append(found, Curve{c.Model, field.Form, c.Point[0], c.Point[1], c.Twist})
+	for _, m := range models {
+		found = append(found, Curve{m.Model, field.Form, m.Point[0], m.Point[1], m.Twist})
 	}
-	return account, found, err
+	return fieldCurves{account, found}, err
 }
 
-// pointsMeeting returns, one of each opposite pair and the smallest first, the primitive points at which an
-// irreducible cubic form is positive, meets the demands and is a unit at other primes, and an account of the proof.
-func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []discs.Demand, options Options) (*Result, []form.Point, error) {
-	q := question.Question{Form: f, Factors: []form.Form{f}, Demands: demands}
-	in, err := s.newCall(options).pose(ctx, q, unit, shortVariables)
+// pointsMeeting returns, one of each opposite pair and the smallest first, the primitive points at which
+// a cubic form is positive, meets the demands and is a unit at other primes, and an account of the proof.
+func (c *call) pointsMeeting(ctx context.Context, q question.Question) (*Result, []form.Point, error) {
+	in, err := c.pose(ctx, q, unit, shortVariables)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -154,7 +200,7 @@ func (s *Solver) pointsMeeting(ctx context.Context, f form.Form, demands []discs
 	}
 	points := slices.DeleteFunc(found.points, func(point form.Point) bool { return !q.IsAnswer(point) })
 	for i, point := range points {
-		if f.At(point).Sign() < 0 {
+		if q.Form.At(point).Sign() < 0 {
 			points[i] = point.Opposite()
 		}
 	}

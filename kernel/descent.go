@@ -23,7 +23,7 @@ type descent struct {
 	// shard and cut are zero for a whole equation.
 	shard       Shard
 	cut         sieve.Cut
-	checkpoints *checkpoints
+	checkpoints *checkpoints[descentState]
 	state       descentState
 }
 

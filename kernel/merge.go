@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 
@@ -23,52 +22,32 @@ func (e Equation) equal(other Equation) bool {
 // with AssumeGRH, or all with AssumeGRH and Prove the merged result.
 func Merge(shards []*Result) (_ *Result, err error) {
 	defer parallel.Recover(&err)
-	if len(shards) == 0 {
-		return nil, inputErrorf("there are no shards to merge")
+	parts := make([]part, len(shards))
+	for i, r := range shards {
+		if !r.Equation.equal(shards[0].Equation) {
+			return nil, inputErrorf(
+				"the shards are of different equations, or have different options: %.200v and %.200v",
+				shards[0].Equation, r.Equation)
+		}
+		parts[i] = part{r.Shard, r.ShardScheme, r.Proof}
 	}
-	model := shards[max(0, slices.IndexFunc(shards, func(r *Result) bool { return r.Proof == Unconditional }))]
-	count := model.Shard.Count
-	if count < 1 || count > maxShards {
-		return nil, inputErrorf("a result to merge is not a shard")
+	proof, err := checkParts(parts)
+	if err != nil {
+		return nil, err
 	}
-	merged, seen := *model, make([]bool, count)
+	model := shards[max(0, slices.IndexFunc(shards, func(r *Result) bool { return r.Proof == proof }))]
+	merged := *model
 	merged.Shard, merged.ShardScheme = Shard{}, ""
 	merged.Solutions, merged.Sieve = []Solution{}, SieveTotals{}
 	for _, r := range shards {
-		switch index := r.Shard.Index; {
-		case !r.Equation.equal(model.Equation):
-			return nil, inputErrorf("the shards are of different equations, or have different options: %.200v and %.200v", model.Equation, r.Equation)
-		case r.Shard.Count != count || index < 0 || index >= count:
-			return nil, inputErrorf("shard %d of %d does not belong with shards of %d", index, r.Shard.Count, count)
-		case r.ShardScheme == "" || r.ShardScheme != model.ShardScheme || r.Method != model.Method || !sameGroup(r, model):
-			return nil, inputErrorf("shards %d and %d were cut in different ways: solve them with one version of thuemahler", model.Shard.Index, index)
-		case seen[index]:
-			return nil, inputErrorf("shard %d of %d is given twice", index, count)
+		if r.Method != model.Method || !sameGroup(r, model) {
+			return nil, differentCuts(model.Shard, r.Shard)
 		}
-		seen[r.Shard.Index] = true
 		merged.Solutions = append(merged.Solutions, r.Solutions...)
 		merged.Sieve.Nodes += r.Sieve.Nodes
 		merged.Sieve.Paths += r.Sieve.Paths
 		merged.Sieve.Candidates += r.Sieve.Candidates
 	}
-	if missing := count - len(shards); missing > 0 {
-		return nil, inputErrorf("the list would be incomplete: %d of the %d shards %s", missing, count, listMissing(seen))
-	}
 	merged.Solutions = sorted(merged.Solutions)
 	return &merged, nil
-}
-
-func listMissing(seen []bool) string {
-	text, listed := "missing:", 0
-	for index, there := range seen {
-		if there {
-			continue
-		}
-		listed++
-		if listed > 20 {
-			return text + " …"
-		}
-		text += fmt.Sprint(" ", index)
-	}
-	return text
 }

@@ -94,7 +94,7 @@ func (p *pipeline) descend(ctx context.Context) ([]form.Point, error) {
 		shard: p.options.Shard, cut: p.cut(), state: descentState{Box: p.first},
 	}
 	if p.options.Checkpoint != nil || p.options.Resume != nil {
-		run.checkpoints = newCheckpoints(p.identity(), p.options.Checkpoint)
+		run.checkpoints = newCheckpoints[descentState](p.identity, p.options.Checkpoint)
 		run.checkpoints.restore(p.options.Resume, &run.state)
 	}
 	outcome, err := run.finish(ctx)

@@ -66,7 +66,7 @@ type Shard struct {
 }
 
 // DefersProof reports whether the shard can leave the proof of the units to shard 0,
-// since a merged result is unconditional if one of its shards is.
+// since the merged Result of one equation is unconditional if one of its shards is. That is not so for a CurveList.
 func (s Shard) DefersProof() bool { return s.Index > 0 }
 
 // A Field describes K = Q(θ). If the form that was solved is reducible, that is a product of

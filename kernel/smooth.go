@@ -17,16 +17,10 @@ const maxSmoothBound = 1_000_000
 // Smooth returns every coprime pair at which the form is not zero and has no prime factor above
 // the bound. The result is that of F(X, Y) = ±∏ p^z over the primes up to the bound that divide
 // some F(X, Y), with SmoothBound set. The coefficients begin with that of X^d.
-func (s *Solver) Smooth(ctx context.Context, coefficients []*big.Int, bound *big.Int, options Options) (_ *Result, err error) {
-	defer parallel.Recover(&err)
-	if bound == nil || bound.Sign() <= 0 || bound.Cmp(big.NewInt(maxSmoothBound)) > 0 {
-		return nil, inputErrorf("the bound on the prime factors must be from 1 to %d", maxSmoothBound)
-	}
-	equation := Equation{Form: coefficients, RHS: big.NewInt(1), Signed: true}
-	if err := equation.checkSizes(); err != nil {
-		return nil, err
-	}
-	equation.Primes, err = possibleDivisors(ctx, coefficients, bound.Int64())
+func (s *Solver) Smooth(
+	ctx context.Context, coefficients []*big.Int, bound *big.Int, options Options,
+) (*Result, error) {
+	equation, err := SmoothEquation(ctx, coefficients, bound)
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +30,20 @@ func (s *Solver) Smooth(ctx context.Context, coefficients []*big.Int, bound *big
 	}
 	result.SmoothBound = bound.Int64()
 	return result, nil
+}
+
+// SmoothEquation returns the equation that Solver.Smooth solves, which is not yet validated.
+func SmoothEquation(ctx context.Context, coefficients []*big.Int, bound *big.Int) (_ Equation, err error) {
+	defer parallel.Recover(&err)
+	if bound == nil || bound.Sign() <= 0 || bound.Cmp(big.NewInt(maxSmoothBound)) > 0 {
+		return Equation{}, inputErrorf("the bound on the prime factors must be from 1 to %d", maxSmoothBound)
+	}
+	equation := Equation{Form: coefficients, RHS: big.NewInt(1), Signed: true}
+	if err := equation.checkSizes(); err != nil {
+		return Equation{}, err
+	}
+	equation.Primes, err = possibleDivisors(ctx, coefficients, bound.Int64())
+	return equation, err
 }
 
 // possibleDivisors returns the primes up to the bound that divide F(X, Y) for some coprime X and Y.

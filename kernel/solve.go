@@ -10,30 +10,26 @@ import (
 
 // Solve returns every solution of the equation.
 func (s *Solver) Solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
-	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*Result, error) {
-		return s.solve(ctx, equation, options)
-	})
+	solve := func(ctx context.Context, c *call) (*Result, error) { return c.solve(ctx, equation) }
+	return run(ctx, s, oneTask(solve), options)
 }
 
-func (s *Solver) solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
-	if err := options.Shard.check(); err != nil {
-		return nil, err
-	}
+func (c *call) solve(ctx context.Context, equation Equation) (*Result, error) {
 	st, err := statementOf(ctx, equation)
 	if err != nil {
 		return nil, err
 	}
-	found, err := s.newCall(options).answerStatement(ctx, st)
+	found, err := c.answerStatement(ctx, st)
 	if err != nil {
 		return nil, err
 	}
 	result := found.account
 	result.Equation = equation
-	result.Shard = options.Shard
-	if result.Method != MethodSieve && options.Shard != (Shard{}) {
+	result.Shard = c.options.Shard
+	if result.Method != MethodSieve && c.options.Shard != (Shard{}) {
 		// Such an equation is not worth cutting, and all of it goes to shard 0.
 		result.ShardScheme = "uncut"
-		if options.Shard.Index > 0 {
+		if c.options.Shard.Index > 0 {
 			found.points = nil
 		}
 	}
@@ -42,13 +38,6 @@ func (s *Solver) solve(ctx context.Context, equation Equation, options Options) 
 		return nil, err
 	}
 	return &result, nil
-}
-
-func (s Shard) check() error {
-	if s != (Shard{}) && (s.Index < 0 || s.Index >= s.Count || s.Count > maxShards) {
-		return inputErrorf("there is no shard %d of %d: shards count from 0, and there are at most %d", s.Index, s.Count, maxShards)
-	}
-	return nil
 }
 
 // A call is one run of the stages.

@@ -85,12 +85,12 @@ type Options struct {
 	// Progress, if set, is called from one goroutine at a time: when a stage begins,
 	// and otherwise at most about ten times a second. It must not block.
 	Progress func(Progress)
-	// Shard restricts Solve to one part of the equation.
+	// Shard restricts Solve, Smooth or Curves to one part of the work.
 	Shard Shard
-	// Checkpoint, if set, is called by Solve about once a second with all that it
-	// has done so far. An error from it ends the call.
+	// Checkpoint, if set, is called by those about once a second with all that they
+	// have done so far. An error from it ends the call.
 	Checkpoint func(state []byte) error
-	// Resume is a state that Checkpoint received for the same equation and shard.
+	// Resume is a state that Checkpoint received for the same question and shard.
 	// A state that this release cannot use is ignored, and the work is redone.
 	Resume []byte
 }

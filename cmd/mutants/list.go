@@ -3,4 +3,6 @@ package main
 import "slices"
 
 // mutations are unsound changes of the kernel. Add one for each new step that discards a candidate or makes a claim.
-var mutations = slices.Concat(kernelMutations, directMutations, arithmeticMutations, algebraMutations, stageMutations)
+var mutations = slices.Concat(
+	kernelMutations, runnerMutations, directMutations, arithmeticMutations, algebraMutations, stageMutations,
+)

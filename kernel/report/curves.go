@@ -21,8 +21,12 @@ $F(X, Y) = \pm\prod_{p \mid 2N} p^{z_p}$, in which $N$ and $D$ restrict the expo
 The fields were listed without any hypothesis, by an exhaustive search of the binary cubic forms within Hermite's bound.
 Gherga and Siksek~\cite{GhergaSiksek} give an example of such a reduction.`
 
-// Curves returns the report on a result of Solver.Curves. It returns an InputError for a list without its account.
+// Curves returns the report on a result of Solver.Curves. It returns an InputError for a list without its account,
+// and for a shard.
 func Curves(list *kernel.CurveList) (string, error) {
+	if err := checkWhole(list.Shard); err != nil {
+		return "", err
+	}
 	rows, err := curveRows(list)
 	if err != nil {
 		return "", err

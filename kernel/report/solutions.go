@@ -11,9 +11,8 @@ import (
 // Solutions returns the report on a result of Solver.Solve or Solver.Smooth.
 // It returns an InputError for a shard, which proves no theorem, and for a result without its account.
 func Solutions(result *kernel.Result) (string, error) {
-	if shard := result.Shard; shard.Count > 1 {
-		return "", refuse("shard %d of %d is only a part of the answer, and proves no theorem: merge the shards first",
-			shard.Index, shard.Count)
+	if err := checkWhole(result.Shard); err != nil {
+		return "", err
 	}
 	if err := checkAccount(result); err != nil {
 		return "", err
@@ -33,6 +32,14 @@ func Solutions(result *kernel.Result) (string, error) {
 	}
 	d.proof(result)
 	return d.finish(result.Proof, arguments(result)), nil
+}
+
+func checkWhole(shard kernel.Shard) error {
+	if shard.Count > 1 {
+		return refuse("shard %d of %d is only a part of the answer, and proves no theorem: merge the shards first",
+			shard.Index, shard.Count)
+	}
+	return nil
 }
 
 func kind(e kernel.Equation) string {
