@@ -115,7 +115,9 @@ func (s *statement) question(primes []*big.Int) question.Question {
 func (s *statement) demand(p *big.Int) discs.Demand {
 	e := integer.Valuation(s.RHS, p) - integer.Valuation(s.content, p)
 	d := discs.Demand{P: p, Step: 1, Min: max(e, 0), Max: e}
-	d.FiniteOnly = s.CoprimeLeading && integer.Divides(p, s.Form[0])
+	if s.CoprimeLeading && integer.Divides(p, s.Form[0]) {
+		d.Excluded = form.Pt(1, 0)
+	}
 	switch {
 	case slices.ContainsFunc(s.Primes, func(q *big.Int) bool { return q.Cmp(p) == 0 }):
 		d.Max = discs.Unbounded

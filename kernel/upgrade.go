@@ -32,6 +32,12 @@ func (c *call) upgrade(ctx context.Context, result *Result) (*Result, error) {
 		return nil, err
 	}
 	p, err := c.pipelineOf(ctx, st, result)
+	if st.CoprimeLeading && (err != nil || p.account.Units.Rank != result.Units.Rank) {
+		// Version 0.1.0 left this condition to the final check if the variables changed, and so had a larger T.
+		wider := *st
+		wider.CoprimeLeading = false
+		p, err = c.pipelineOf(ctx, &wider, result)
+	}
 	if err != nil {
 		return nil, err
 	}

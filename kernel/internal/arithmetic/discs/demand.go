@@ -3,6 +3,9 @@ package discs
 import (
 	"math"
 	"math/big"
+
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
 // Unbounded is the Max of a range without an end.
@@ -13,8 +16,17 @@ const Unbounded = math.MaxInt
 type Demand struct {
 	P              *big.Int
 	Min, Max, Step int
-	// FiniteOnly, where p divides a0, leaves out the points with p | Y.
-	FiniteOnly bool
+	// Excluded is zero, or a primitive point whose class in P¹(F_p) is left out. For (1, 0) those are the points
+	// with p | Y.
+	Excluded form.Point
+}
+
+// HasExclusion reports whether the demand leaves out a class.
+func (d Demand) HasExclusion() bool { return d.Excluded != form.Point{} }
+
+// Excludes reports whether a primitive point lies in the class that is left out.
+func (d Demand) Excludes(point form.Point) bool {
+	return d.HasExclusion() && integer.Divides(d.P, d.Excluded.Cross(point))
 }
 
 // Allows reports whether ord_p F may be the given valuation.

@@ -48,13 +48,14 @@ type Line struct {
 }
 
 // Cut returns the pieces for a primitive form without repeated factors. A substitution
-// in GL2(Z) that fixes the form up to sign permutes the rays.
+// in GL2(Z) that fixes the form up to sign, and the excluded class, permutes the rays.
+// No ray meets that class, but a flat of valuation 0 may hold it.
 func Cut(ctx context.Context, f form.Form, demand Demand) (Line, error) {
 	p := demand.P
 	var line Line
 	var atInfinity []Ray
 	pending := []Disc{{P: p, Origin: form.Pt(0, 1), Step: form.Pt(1, 0), G: f}}
-	if !demand.FiniteOnly {
+	if !demand.Excludes(form.Pt(1, 0)) {
 		chart := Disc{P: p, Origin: form.Pt(1, 0), Step: form.Pt(0, 1), AtInfinity: true}
 		chart.G = f.Compose(form.Substitution{chart.Step, chart.Origin})
 		if integer.Divides(p, f[0]) && !integer.Divides(p, f[1]) {
@@ -72,6 +73,9 @@ func Cut(ctx context.Context, f form.Form, demand Demand) (Line, error) {
 		for _, root := range flint.RootsModulo(disc.G, p) {
 			if root.Value.Cmp(other) == 0 {
 				other.Add(other, big.NewInt(1))
+			}
+			if demand.Excludes(disc.At(root.Value)) {
+				continue
 			}
 			if root.Multiplicity == 1 {
 				line.Rays = append(line.Rays, Ray{disc, root.Value})

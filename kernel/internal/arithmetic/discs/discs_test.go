@@ -57,7 +57,11 @@ func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
 		if i >= 60 {
 			f = sample.Patterns[i/3%len(sample.Patterns)].Form(rng, q)
 		}
-		line := sample.Must(discs.Cut(t.Context(), f, discs.Demand{P: p, FiniteOnly: finiteOnly}))
+		demand := discs.Demand{P: p}
+		if finiteOnly {
+			demand.Excluded = form.Pt(1, 0)
+		}
+		line := sample.Must(discs.Cut(t.Context(), f, demand))
 		var points []form.Point
 		for u := range int64(130) {
 			if points = append(points, form.Pt(u, 1)); !finiteOnly {
@@ -92,6 +96,27 @@ func TestEveryPointLiesOnOnePieceThatKnowsItsValuation(t *testing.T) {
 		for v := range 8 {
 			if line.Meets(discs.Demand{P: p, Min: v, Max: v, Step: 1}) != met[v] {
 				t.Fatalf("%v: that ord_%d can be %d is %t, and Meets denies it", f, q, v, met[v])
+			}
+		}
+	}
+}
+
+func TestAnExcludedRootTakesOnlyItsOwnClass(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 1))
+	for i := range 90 {
+		q := []int64{2, 3, 5}[i%3]
+		f, p := sample.Patterns[i/3%len(sample.Patterns)].Form(rng, q), big.NewInt(q)
+		residue := rng.Int64N(q)
+		line := sample.Must(discs.Cut(t.Context(), f, discs.Demand{P: p, Excluded: form.Pt(residue, 1)}))
+		for u := range int64(60) {
+			for _, point := range []form.Point{form.Pt(u, 1), form.Pt(1, q*u)} {
+				value, want := f.At(point), 1
+				if point[1].Int64() == 1 && u%q == residue && integer.Divides(p, value) {
+					want = 0
+				}
+				if value.Sign() != 0 && len(claims(t, line, point)) != want {
+					t.Fatalf("%v without %d mod %d: %v is not on %d pieces", f, residue, q, point, want)
+				}
 			}
 		}
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // A Question asks for the primitive points, up to sign, at which the valuation of a form
-// meets the demand at each of some primes, and is 0 at all other primes.
+// meets the demand at each of some primes, and is 0 at all other primes. They lie in no class that a demand excludes.
 type Question struct {
 	// Form is primitive, and is the product of the Factors up to sign. They are distinct and irreducible.
 	Form    form.Form
@@ -33,6 +33,7 @@ func (q Question) Primes() []*big.Int {
 }
 
 // IsAnswer reports whether the valuations of the form at a primitive point are the ones asked for.
+// It does not look at the excluded classes.
 func (q Question) IsAnswer(point form.Point) bool {
 	value := q.Form.At(point)
 	if value.Sign() == 0 {
@@ -51,7 +52,6 @@ func (q Question) Bounded() bool {
 }
 
 // Substituted returns a question whose answers a substitution in GL2(Z) maps onto those of this one (Lemma 1.2).
-// If the variables change, a demand no longer leaves out the points with p | Y, so there can be more.
 func (q Question) Substituted(s form.Substitution) Question {
 	if s.IsIdentity() {
 		return q
@@ -60,8 +60,10 @@ func (q Question) Substituted(s form.Substitution) Question {
 	for _, factor := range q.Factors {
 		moved.Factors = append(moved.Factors, factor.Compose(s))
 	}
-	for i := range moved.Demands {
-		moved.Demands[i].FiniteOnly = false
+	for i, demand := range moved.Demands {
+		if demand.HasExclusion() {
+			moved.Demands[i].Excluded = s.Inverse().Apply(demand.Excluded)
+		}
 	}
 	return moved
 }

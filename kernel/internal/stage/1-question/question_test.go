@@ -68,13 +68,19 @@ func TestAnAnswerHasTheValuationsAskedForInAnyVariables(t *testing.T) {
 	}
 }
 
-// A prime that does not divide Y can divide the new Y.
-func TestOtherVariablesLeaveOutNoPointAtInfinity(t *testing.T) {
-	q := questionOf(form.Of(2, 0, 0, 1), 2)
-	q.Demands[0].FiniteOnly = true
-	swapped := q.Substituted(form.Substitution{form.Pt(0, 1), form.Pt(1, 0)})
-	if swapped.Demands[0].FiniteOnly || !q.Substituted(form.Identity()).Demands[0].FiniteOnly {
-		t.Errorf("the demands are %v and %v", q.Demands, swapped.Demands)
+func TestAnExcludedClassFollowsTheVariables(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 1))
+	q := questionOf(form.Of(5, 0, 0, 1), 5)
+	q.Demands[0].Excluded = form.Pt(1, 0)
+	for steps := range 40 {
+		s := scrambling(rng, steps%8)
+		moved := q.Substituted(s).Demands[0]
+		for u := range int64(5) {
+			point := form.Pt(u, 1)
+			if want := integer.Divides(moved.P, s.Apply(point)[1]); moved.Excludes(point) != want {
+				t.Fatalf("%v: that %v is excluded is %t", s, point, !want)
+			}
+		}
 	}
 }
 
@@ -207,11 +213,17 @@ func TestAllSymmetriesAreFoundInAnyVariables(t *testing.T) {
 	}
 }
 
-// A symmetry need not keep the condition that p does not divide Y.
-func TestAQuestionThatLeavesOutInfinityHasNoSymmetries(t *testing.T) {
-	q := questionOf(form.Of(2, 1, 1, 2), 2)
-	q.Demands[0].FiniteOnly = true
-	if got := sample.Must(q.Symmetries(t.Context())); len(got) > 0 {
-		t.Errorf("it has %v", got)
+// Of the five symmetries of XY(X + Y), only x ↦ −1 − x keeps the points with p | Y.
+func TestSymmetriesKeepTheExcludedClasses(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 1))
+	for steps := range 8 {
+		q := questionOf(form.Of(0, 1, 1, 0), 2, 5)
+		q.Demands[1].Excluded = form.Pt(1, 0)
+		s := scrambling(rng, steps)
+		got := sample.Must(q.Substituted(s).Symmetries(t.Context()))
+		image := func() form.Point { return s.Then(got[0]).Then(s.Inverse()).Apply(form.Pt(7, 1)).Upper() }
+		if len(got) != 1 || image().Compare(form.Pt(-8, 1)) != 0 {
+			t.Errorf("after %v it has %v", s, got)
+		}
 	}
 }

@@ -11,9 +11,10 @@ import (
 // Symmetries returns a group of substitutions in GL2(Z) that permute the answers (Lemma 1.3):
 // one of each opposite pair, and without the identity. The form must have three roots or more.
 //
-// They are the automorphisms of ±G. Those of a short form have small entries; one that is missed costs only time.
+// They are the automorphisms of ±G that keep the excluded classes. Those of a short form have small entries;
+// one that is missed costs only time.
 func (q Question) Symmetries(ctx context.Context) ([]form.Substitution, error) {
-	if len(q.Demands) == 0 || slices.ContainsFunc(q.Demands, func(d discs.Demand) bool { return d.FiniteOnly }) {
+	if len(q.Demands) == 0 {
 		return nil, nil
 	}
 	short, change, err := q.Form.Shorten(ctx)
@@ -36,7 +37,14 @@ func (q Question) Symmetries(ctx context.Context) ([]form.Substitution, error) {
 			panic("question: a symmetry does not fix the form")
 		}
 	}
-	return group[1:], nil
+	return slices.DeleteFunc(group[1:], q.movesExclusion), nil
+}
+
+// movesExclusion reports whether a substitution takes some excluded class to another. Those that do not are a group.
+func (q Question) movesExclusion(s form.Substitution) bool {
+	return slices.ContainsFunc(q.Demands, func(d discs.Demand) bool {
+		return d.HasExclusion() && !d.Excludes(s.Apply(d.Excluded))
+	})
 }
 
 // smallAutomorphisms returns those with entries up to 2, one of each opposite pair.

@@ -67,8 +67,11 @@ func TestSetsAreThoseOfAlgorithm26(t *testing.T) {
 		}
 		a := lab.Algebra(f)
 		// The paper has gcd(a0, Y) = 1.
-		place := placeOf(t, a, discs.Demand{P: p, Max: discs.Unbounded, Step: 1,
-			FiniteOnly: integer.Valuation(f[0], p) > 0})
+		demand := discs.Demand{P: p, Max: discs.Unbounded, Step: 1}
+		if integer.Divides(p, f[0]) {
+			demand.Excluded = form.Pt(1, 0)
+		}
+		place := placeOf(t, a, demand)
 		want := sample.Must(a.Components[0].Call(t.Context(), literal, "satisfactory",
 			f[0], lab.Theta(a.Components[0]), p))
 		l := pari.Map(want.At(0), pari.Value.Ints)
