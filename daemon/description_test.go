@@ -50,6 +50,11 @@ func (d describer) schema(t reflect.Type, input bool) object {
 		return d.schema(reflect.TypeFor[rpc.Result](), false)
 	case reflect.TypeFor[rpc.GivenCurveList]():
 		return d.schema(reflect.TypeFor[rpc.CurveList](), false)
+	case reflect.TypeFor[anyAnswer](), reflect.TypeFor[givenAnswer]():
+		return d.named("Answer", object{"anyOf": []any{
+			d.schema(reflect.TypeFor[rpc.Result](), false),
+			d.schema(reflect.TypeFor[rpc.CurveList](), false),
+		}})
 	case reflect.TypeFor[null]():
 		return object{"type": "null"}
 	case reflect.TypeFor[json.RawMessage]():
@@ -253,6 +258,11 @@ func TestDescriptionHoldsForEveryMethod(t *testing.T) {
 	for _, name := range []string{"getJob", "watchJob", "fetchJob", "cancelJob"} {
 		c.call(name, job)
 	}
+	curves := object{"method": "curves", "params": object{"conductor": 11, "shard": rpc.Shard{Count: 1}}}
+	c.call("checkWork", curves)
+	job = object{"job": c.call("submitWork", curves)["job"]}
+	c.call("watchJob", job)
+	c.call("mergeShards", object{"shards": []object{c.call("fetchJob", job)}})
 	c.call("listJobs", object{})
 	c.call("shutdown", object{})
 

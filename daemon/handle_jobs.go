@@ -3,7 +3,7 @@ package daemon
 import (
 	"context"
 
-	"thuemahler/kernel"
+	"thuemahler/internal/work"
 	"thuemahler/rpc"
 )
 
@@ -18,15 +18,27 @@ func withJobs[Params, Result any](handle handler[Params, Result]) handler[Params
 	}
 }
 
-func submitJob(_ context.Context, r *request, params rpc.SolveParams) (rpc.Job, error) {
-	equation, err := validEquation(params.EquationParams)
+func submitJob(ctx context.Context, r *request, params rpc.SolveParams) (rpc.Job, error) {
+	order, err := work.ReadSolve(params)
 	if err != nil {
 		return rpc.Job{}, err
 	}
-	if shard := params.Shard; shard != (rpc.Shard{}) && (shard.Index < 0 || shard.Index >= shard.Count) {
-		return rpc.Job{}, rpc.Errorf(rpc.CodeInvalidParams, "there is no shard %d of %d: they count from 0", shard.Index, shard.Count)
+	return r.server.submit(ctx, order)
+}
+
+func submitWork(ctx context.Context, r *request, params rpc.WorkParams) (rpc.Job, error) {
+	order, err := work.Read(params.Method, params.Params)
+	if err != nil {
+		return rpc.Job{}, err
 	}
-	return r.server.jobs.Submit(equation, kernel.Shard(params.Shard), params.SkipsProof())
+	return r.server.submit(ctx, order)
+}
+
+func (s *server) submit(ctx context.Context, order work.Order) (rpc.Job, error) {
+	if err := checkOrder(ctx, order); err != nil {
+		return rpc.Job{}, err
+	}
+	return s.jobs.Submit(order)
 }
 
 func listJobs(_ context.Context, r *request, _ rpc.NoParams) (rpc.JobList, error) {
@@ -45,10 +57,10 @@ func cancelJob(_ context.Context, r *request, params rpc.JobParams) (rpc.Job, er
 	return r.server.jobs.Cancel(params.Job)
 }
 
-func fetchJob(_ context.Context, r *request, params rpc.JobParams) (*rpc.Result, error) {
-	result, err := r.server.jobs.Fetch(params.Job)
+func fetchJob(_ context.Context, r *request, params rpc.JobParams) (anyAnswer, error) {
+	answer, err := r.server.jobs.Fetch(params.Job)
 	if err != nil {
 		return nil, err
 	}
-	return rpc.NewResult(result), nil
+	return answer.Wire(), nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"reflect"
 
+	"thuemahler/internal/work"
 	"thuemahler/rpc"
 )
 
@@ -19,11 +20,15 @@ func methods() []method {
 
 		define("parseEquation", "Read and check an equation, and echo it.", parseEquation),
 		define("readKeys", "Which keys of a record are which part of an equation.", readKeys),
-		define("solve", "Every solution of an equation, or of one shard of it.", heavy(solve)),
-		define("mergeShards", "Join the results of all the shards of an equation.", mergeShards),
+		define("solve", "Every solution of an equation, or of one shard of it.",
+			application[*rpc.Result](work.ReadSolve)),
+		define("mergeShards", "Join the results of all the shards of one request.", mergeShards),
 		define("prove", "Make a result under GRH unconditional, by saturation or by powers.", heavy(prove)),
-		define("smooth", "Every coprime pair at which a form has no prime factor above a bound.", heavy(smooth)),
-		define("curves", "The elliptic curves of a conductor. Those with a rational point of order 2 are not covered.", heavy(curves)),
+		define("smooth", "Every coprime pair at which a form has no prime factor above a bound.",
+			application[*rpc.Result](work.ReadSmooth)),
+		define("curves", "The elliptic curves of a conductor. Those with a rational point of order 2 are not covered.",
+			application[*rpc.CurveList](work.ReadCurves)),
+		define("checkWork", "Check the parameters of solve, smooth or curves, without doing the work.", checkWork),
 		define("report", "The proof report on a result or a list of curves, in LaTeX.", proofReport),
 
 		define("openProblem", "Compute the number field of an equation, and return a handle.", heavy(openProblem)),
@@ -36,6 +41,8 @@ func methods() []method {
 		define("sieve", "The solutions of one unit equation.", heavy(sieve)),
 
 		define("submitJob", "Start a durable solve, or find the job that asks the same.", withJobs(submitJob)),
+		define("submitWork", "Start a job of solve, smooth or curves, or find the job that asks the same.",
+			withJobs(submitWork)),
 		define("listJobs", "Every job, oldest first.", withJobs(listJobs)),
 		define("getJob", "The state of a job.", withJobs(getJob)),
 		define("watchJob", "Wait until a job has ended, with its progress.", withJobs(watchJob)),

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"thuemahler/daemon/internal/store"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -36,7 +37,7 @@ func unpackSample(t *testing.T, name string) (dir string) {
 
 // A resumeSpy notes the checkpoint that it is given, and solves nothing.
 type resumeSpy struct {
-	store.Solver
+	work.Solver
 	resume []byte
 }
 
@@ -79,7 +80,8 @@ func TestStoreOfFormat1IsRead(t *testing.T) {
 	}
 	defer s.Close()
 	var spy resumeSpy
-	if _, err := s.Resume(t.Context(), &spy, jobs[2].Equation.Kernel(), kernel.Options{}); len(spy.resume) == 0 {
+	request := work.Solve{Equation: jobs[2].Equation.Kernel()}
+	if _, err := s.Resume(t.Context(), &spy, request, kernel.Options{}); len(spy.resume) == 0 {
 		t.Errorf("the checkpoint is not found: %v", err)
 	}
 }

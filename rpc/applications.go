@@ -8,12 +8,24 @@ type SmoothParams struct {
 	Form      json.RawMessage `json:"form"`
 	Bound     *Int            `json:"bound"`
 	AssumeGRH bool            `json:"assume_grh,omitempty"`
+	// Shard and ProveOnce are as in SolveParams.
+	Shard     Shard `json:"shard,omitzero"`
+	ProveOnce bool  `json:"prove_once,omitempty"`
 }
 
 // CurvesParams are the parameters of curves.
 type CurvesParams struct {
 	Conductor *Int `json:"conductor"`
 	AssumeGRH bool `json:"assume_grh,omitempty"`
+	// Shard is as in SolveParams. ProveOnce changes nothing, since each shard has fields of its own to prove.
+	Shard     Shard `json:"shard,omitzero"`
+	ProveOnce bool  `json:"prove_once,omitempty"`
+}
+
+// WorkParams are the parameters of checkWork and submitWork: an application's method, and the parameters of that.
+type WorkParams struct {
+	Method string          `json:"method"`
+	Params json.RawMessage `json:"params"`
 }
 
 // ReportParams are the parameters of report, which takes one of the two.

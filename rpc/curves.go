@@ -1,6 +1,7 @@
 package rpc
 
 import (
+	"encoding/json"
 	"math/big"
 	"slices"
 
@@ -12,12 +13,14 @@ const curvesScope = "curves with a rational point of order 2 are not covered"
 
 // A CurveList is the one JSON shape of a kernel.CurveList. Origins[i] belongs to Curves[i].
 type CurveList struct {
-	Proof     kernel.Proof  `json:"proof"`
-	Curves    []Ints        `json:"curves"`
-	Conductor *Int          `json:"conductor"`
-	Scope     string        `json:"scope"`
-	Origins   []CurveOrigin `json:"origins"`
-	Fields    []CubicField  `json:"fields"`
+	Proof       kernel.Proof  `json:"proof"`
+	Curves      []Ints        `json:"curves"`
+	Conductor   *Int          `json:"conductor"`
+	Scope       string        `json:"scope"`
+	Origins     []CurveOrigin `json:"origins"`
+	Fields      []CubicField  `json:"fields"`
+	Shard       Shard         `json:"shard,omitzero"`
+	ShardScheme string        `json:"shard_scheme,omitempty"`
 }
 
 // A CurveOrigin is a kernel.Curve without its model.
@@ -37,6 +40,7 @@ func NewCurveList(l *kernel.CurveList) *CurveList {
 			return CurveOrigin{c.Form, newInt(c.X), newInt(c.Y), newInt(c.Twist)}
 		}),
 		Fields: convert(l.Fields, newCubicField),
+		Shard:  Shard(l.Shard), ShardScheme: l.ShardScheme,
 	}
 }
 
@@ -51,10 +55,20 @@ func (l *CurveList) Kernel() (*kernel.CurveList, error) {
 		}
 	}
 	list := &kernel.CurveList{Conductor: l.Conductor.Big(), Proof: l.Proof, Fields: convert(l.Fields, CubicField.kernel)}
+	list.Shard, list.ShardScheme = kernel.Shard(l.Shard), l.ShardScheme
 	for i, o := range l.Origins {
 		list.Curves = append(list.Curves, kernel.Curve{Model: [5]*big.Int(l.Curves[i]), Form: o.Form, X: o.X.Big(), Y: o.Y.Big(), Twist: o.Twist.Big()})
 	}
 	return list, nil
+}
+
+// ParseCurveList reads a CurveList from JSON, ignoring unknown keys. Its errors are InputErrors.
+func ParseCurveList(data []byte) (*kernel.CurveList, error) {
+	var list CurveList
+	if err := json.Unmarshal(data, &list); err != nil {
+		return nil, explain(err, "curves")
+	}
+	return list.Kernel()
 }
 
 func (l *CurveList) missing() string {
@@ -69,6 +83,8 @@ func (l *CurveList) missing() string {
 		return "origins"
 	case l.Fields == nil || slices.ContainsFunc(l.Fields, CubicField.incomplete):
 		return "fields"
+	case !l.Shard.exists():
+		return "shard"
 	}
 	return ""
 }

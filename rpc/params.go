@@ -6,8 +6,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-
-	"thuemahler/kernel"
 )
 
 // CommonParams are accepted by every method.
@@ -43,11 +41,6 @@ type SolveParams struct {
 	Shard     Shard `json:"shard,omitzero"`
 	// ProveOnce leaves the proof to the one shard that gives it for all.
 	ProveOnce bool `json:"prove_once,omitempty"`
-}
-
-// SkipsProof reports whether the request is to be solved under GRH.
-func (p SolveParams) SkipsProof() bool {
-	return p.AssumeGRH || (p.ProveOnce && kernel.Shard(p.Shard).DefersProof())
 }
 
 // MergeParams are the parameters of mergeShards.

@@ -111,7 +111,7 @@ func (r *Result) missing() string {
 		return "solutions"
 	case r.Method == "":
 		return "method"
-	case r.Shard.Index < 0 || r.Shard.Count <= r.Shard.Index && (r.Shard != Shard{}):
+	case !r.Shard.exists():
 		return "shard"
 	case len(r.Substitution) != 0 && len(r.Substitution) != 4:
 		return "substitution"
@@ -158,6 +158,8 @@ type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`
 }
+
+func (s Shard) exists() bool { return s == Shard{} || (s.Index >= 0 && s.Index < s.Count) }
 
 // SieveTotals is a kernel.SieveTotals.
 type SieveTotals struct {

@@ -4,13 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
 	"time"
 
 	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -23,7 +23,8 @@ type jobsCommand struct {
 
 func jobsCommands() []jobsCommand {
 	return []jobsCommand{
-		{"submit", `"EQUATION"`, "start solving an equation, given as for solve, and print the job's name", submitJob},
+		{"submit", `WORK`, "start an equation as for solve, or 'smooth …' or 'curves …', and print the job's name",
+			submitJob},
 		{"list", "", "list the jobs", listJobs},
 		{"watch", "JOB", "show a job's progress until it ends, and print its result", watchJob},
 		{"fetch", "JOB", "print the result of a job that is done", fetchJob},
@@ -71,38 +72,6 @@ func runJobs(ctx context.Context, args []string) error {
 	return usageErrorf("jobs has no command %q; 'thuemahler help jobs' lists them", flags.Arg(0))
 }
 
-func submitJob(ctx context.Context, c *jobsCall) error {
-	input := addEquationFlags(c.flags)
-	var params rpc.SolveParams
-	c.flags.BoolVar(&params.AssumeGRH, "assume-grh", false, "skip the proof of the field's units; the result then rests on GRH")
-	c.flags.Var((*shardValue)(&params.Shard), "shard", "solve only part I of N, counted from 0")
-	addMemoryFlag(c.flags, &c.memory)
-	if err := parseFlags(c.flags, c.args); err != nil {
-		return err
-	}
-	equation, err := input.read(ctx)
-	if err != nil {
-		return err
-	}
-	// A refused equation should not leave a daemon behind.
-	if _, err := promptly(ctx, func() (any, error) { return nil, equation.Validate() }); err != nil {
-		return err
-	}
-	if err := c.connect(ctx); err != nil {
-		return err
-	}
-	// The daemon may be of a release without prove_once.
-	params.AssumeGRH = params.AssumeGRH || kernel.Shard(params.Shard).DefersProof()
-	params.EquationParams = rpc.NewEquationParams(equation)
-	var job rpc.Job
-	if err := c.daemon.Call(ctx, "submitJob", params, &job, nil); err != nil {
-		return err
-	}
-	fmt.Fprintf(os.Stderr, "thuemahler: job %s is %s: %s\n", job.Name, job.State,
-		display.Abridged(strings.TrimSpace(display.Statement(equation)+"\n"+input.renaming())))
-	return c.print(job, job.Name+"\n")
-}
-
 func listJobs(ctx context.Context, c *jobsCall) error {
 	if err := c.parse(); err != nil {
 		return err
@@ -120,11 +89,13 @@ func jobTable(jobs []rpc.Job) string {
 	}
 	rows := "JOB\tSUBMITTED\tSTATE\tEQUATION\n"
 	for _, job := range jobs {
-		equation := display.Abridged(display.Statement(job.Equation.Kernel()))
+		_, request := describeJob(job)
+		request = display.Abridged(request)
 		if job.Shard.Count > 0 {
-			equation += fmt.Sprintf(", shard %d/%d", job.Shard.Index, job.Shard.Count)
+			request += fmt.Sprintf(", shard %d/%d", job.Shard.Index, job.Shard.Count)
 		}
-		rows += fmt.Sprintf("%s\t%s\t%s\t%s\n", job.Name, job.Submitted.Local().Format(time.DateTime), jobSummary(job), equation)
+		rows += fmt.Sprintf("%s\t%s\t%s\t%s\n",
+			job.Name, job.Submitted.Local().Format(time.DateTime), jobSummary(job), request)
 	}
 	var text strings.Builder
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -133,12 +104,22 @@ func jobTable(jobs []rpc.Job) string {
 	return text.String()
 }
 
+// describeJob says what a job does, in one word and in full.
+func describeJob(job rpc.Job) (activity, request string) {
+	order, err := work.OfJob(job)
+	if err != nil { // It is of a later release.
+		return "Running", job.Title
+	}
+	return display.Activity(order.Request), display.Request(order.Request)
+}
+
 func jobSummary(job rpc.Job) string {
+	noun := work.Noun(work.MethodOf(job))
 	switch progress := job.Progress; {
 	case job.State == rpc.JobDone && job.Proof == kernel.GRH:
-		return "done: " + display.Count(*job.SolutionCount, "solution") + ", under GRH"
+		return "done: " + display.Count(*job.SolutionCount, noun) + ", under GRH"
 	case job.State == rpc.JobDone:
-		return "done: " + display.Count(*job.SolutionCount, "solution")
+		return "done: " + display.Count(*job.SolutionCount, noun)
 	case job.State == rpc.JobPaused:
 		return "paused: cannot write to the disk"
 	case job.State == rpc.JobRunning && progress.Fraction != nil:
@@ -154,7 +135,8 @@ func watchJob(ctx context.Context, c *jobsCall) error {
 	if err != nil {
 		return err
 	}
-	meter := display.StartMeter("Solving " + display.Statement(job.Equation.Kernel()))
+	activity, request := describeJob(job)
+	meter := display.StartMeter(activity + " " + request)
 	err = c.daemon.Call(ctx, "watchJob", rpc.JobParams{Job: job.Name}, nil, func(p rpc.Progress) { meter.Report(p.Kernel()) })
 	meter.Stop()
 	switch {

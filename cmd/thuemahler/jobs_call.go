@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -11,11 +12,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"thuemahler/cmd/thuemahler/internal/display"
 	"thuemahler/daemon/standing"
-	"thuemahler/internal/resultjson"
-	"thuemahler/kernel"
-	"thuemahler/kernel/report"
+	"thuemahler/internal/work"
 	"thuemahler/rpc"
 )
 
@@ -149,30 +147,15 @@ func (c *jobsCall) print(value any, text string) error {
 	return err
 }
 
-// printResult fetches the result of a job, and prints it as solve does.
+// printResult fetches the result of a job, and prints it as the job's own command does.
 func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
-	var fetched rpc.Result
+	var fetched json.RawMessage
 	if err := c.daemon.Call(ctx, "fetchJob", rpc.JobParams{Job: job.Name}, &fetched, nil); err != nil {
 		return err
 	}
-	result, err := fetched.Kernel()
+	answer, err := work.ParseAnswer(fetched)
 	if err != nil {
 		return err
 	}
-	if result.Shard.Count > 0 {
-		err = printShard(result)
-	} else {
-		err = printResult(result, display.Statement(result.Equation), c.asJSON)
-	}
-	return errors.Join(err, writeReport(c.reportTo, report.Solutions, result))
-}
-
-// printShard writes the result of one shard for merge, marked so that nobody takes it for the whole.
-func printShard(result *kernel.Result) error {
-	fmt.Fprintf(os.Stderr, "thuemahler: this is shard %d/%d, not the complete list; 'thuemahler merge' joins the shards\n",
-		result.Shard.Index, result.Shard.Count)
-	mark := struct {
-		Complete bool `json:"complete"`
-	}{false}
-	return resultjson.Write(os.Stdout, result, resultjson.Frame{Before: mark})
+	return errors.Join(printAnswer(answer, "", c.asJSON), writeReport(c.reportTo, answer))
 }

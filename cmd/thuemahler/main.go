@@ -27,11 +27,12 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		{"solve", "find all solutions of one equation", runSolve},
-		{"smooth", "find all coprime X, Y for which F(X, Y) has only small prime factors", runSmooth},
-		{"curves", "list the elliptic curves of a conductor that have no rational point of order 2", runCurves},
+		{"solve", "find all solutions of one equation", solveCommand().run},
+		{"smooth", "find all coprime X, Y for which F(X, Y) has only small prime factors", smoothCommand().run},
+		{"curves", "list the elliptic curves of a conductor that have no rational point of order 2",
+			curvesCommand().run},
 		{"batch", "solve every equation of a file", runBatch},
-		{"merge", "join the shards of one equation", runMerge},
+		{"merge", "join the shards of a solve, smooth or curves", runMerge},
 		{"jobs", "solve in the background, safe from kills: submit, list, watch, fetch, cancel, stop", runJobs},
 		{"serve", "run the daemon that Python, notebooks and other clients talk to", runServe},
 		{"version", "print the versions of this program and its libraries", runVersion},

@@ -7,17 +7,15 @@ import (
 	"errors"
 	"os"
 
-	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
-	"thuemahler/kernel/report"
-	"thuemahler/rpc"
 )
 
 const mergeUsage = `
 Usage: thuemahler merge FILE... [FLAGS]
 
-Joins the outputs of 'thuemahler solve --shard=I/N' into the complete list, and refuses unless all N
-are there. If no shard has proved the field's units, it proves them now.
+Joins the outputs of solve, smooth or curves with --shard=I/N into the complete list, and refuses unless
+all N are there. If no shard of an equation has proved the field's units, it proves them now.
 
   for i in 0 1 2 3; do thuemahler solve "X^3 - 2Y^3 = 3^a 5^b 11^c" --shard=$i/4 > shard-$i.json; done
   thuemahler merge shard-*.json
@@ -25,7 +23,7 @@ are there. If no shard has proved the field's units, it proves them now.
 
 func runMerge(ctx context.Context, args []string) error {
 	flags := newFlags("merge", mergeUsage)
-	work := addWorkFlags(flags)
+	limits := addWorkFlags(flags)
 	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
 	reportTo := addReportFlag(flags)
 	if err := parseFlags(flags, args); err != nil {
@@ -34,26 +32,35 @@ func runMerge(ctx context.Context, args []string) error {
 	if flags.NArg() == 0 {
 		return usageErrorf("give the files of the shards; see 'thuemahler help merge'")
 	}
-	result, err := compute(ctx, work, "", func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (*kernel.Result, error) {
-		shards, err := readShards(flags.Args())
-		if err != nil {
-			return nil, err
-		}
-		merged, err := kernel.Merge(shards)
-		if err != nil || merged.Proof == kernel.Unconditional || options.AssumeGRH {
-			return merged, err
-		}
-		return solver.Prove(ctx, merged, options)
-	})
+	answer, err := compute(ctx, limits, "",
+		func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (work.Answer, error) {
+			return mergeFiles(ctx, solver, flags.Args(), options)
+		})
 	if err != nil {
 		return err
 	}
-	return errors.Join(printResult(result, display.Statement(result.Equation), *asJSON), writeReport(reportTo, report.Solutions, result))
+	return errors.Join(printAnswer(answer, "", *asJSON), writeReport(reportTo, answer))
+}
+
+// mergeFiles joins some shards, and adds a proof that is wanted and can be added.
+func mergeFiles(
+	ctx context.Context, solver *kernel.Solver, paths []string, options kernel.Options,
+) (work.Answer, error) {
+	shards, err := readShards(paths)
+	if err != nil {
+		return nil, err
+	}
+	merged, err := work.Merge(ctx, solver, shards)
+	provable, isProvable := merged.(work.Provable)
+	if err != nil || !isProvable || merged.Proof() == kernel.Unconditional || options.AssumeGRH {
+		return merged, err
+	}
+	return provable.Prove(ctx, solver, options)
 }
 
 // readShards reads files that hold one shard a line, or one shard on many lines.
-func readShards(paths []string) ([]*kernel.Result, error) {
-	var shards []*kernel.Result
+func readShards(paths []string) ([]work.Answer, error) {
+	var shards []work.Answer
 	for _, path := range paths {
 		data, err := os.ReadFile(path)
 		if err != nil {
@@ -65,9 +72,10 @@ func readShards(paths []string) ([]*kernel.Result, error) {
 		for decoder := json.NewDecoder(bytes.NewReader(data)); decoder.More(); {
 			var object json.RawMessage
 			if err := decoder.Decode(&object); err != nil {
-				return nil, usageErrorf("%s is cut short, or holds more than the standard output of 'solve --shard': %v", path, err)
+				return nil, usageErrorf("%s is cut short, or holds more than the standard output of a shard: %v",
+					path, err)
 			}
-			shard, err := rpc.ParseResult(object)
+			shard, err := work.ParseAnswer(object)
 			if err != nil {
 				return nil, usageErrorf("%s: %v", path, err)
 			}

@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"thuemahler/internal/work"
 )
 
 // reportMark stands near the start of every report.
@@ -72,10 +74,8 @@ func (f *reportFile) checkReplaceable() error {
 	if err != nil || !info.Mode().IsRegular() {
 		return nil // there is nothing to lose
 	}
-	for _, stream := range []*os.File{os.Stdin, os.Stdout} {
-		if open, _ := stream.Stat(); os.SameFile(info, open) {
-			return errors.New("that file is the command's input or output: give the report another name")
-		}
+	if isOwnStream(info) {
+		return errors.New("that file is the command's input or output: give the report another name")
 	}
 	head, err := readHead(path)
 	if err != nil {
@@ -89,6 +89,14 @@ func (f *reportFile) checkReplaceable() error {
 	return nil
 }
 
+// isOwnStream reports whether a file is the command's standard input or output.
+func isOwnStream(info fs.FileInfo) bool {
+	return slices.ContainsFunc([]*os.File{os.Stdin, os.Stdout}, func(stream *os.File) bool {
+		open, _ := stream.Stat()
+		return os.SameFile(info, open)
+	})
+}
+
 func readHead(path string) ([]byte, error) {
 	const headBytes = 64 << 10
 	file, err := os.Open(path)
@@ -100,11 +108,11 @@ func readHead(path string) ([]byte, error) {
 }
 
 // writeReport writes the report on a result, if one was asked for. Call it once the result is printed.
-func writeReport[T any](file *reportFile, render func(T) (string, error), result T) error {
+func writeReport(file *reportFile, answer work.Answer) error {
 	if file == nil || *file == "" {
 		return nil
 	}
-	text, err := render(result)
+	text, err := answer.Report()
 	if err == nil {
 		err = file.checkReplaceable() // another file may have got the name during the work
 	}

@@ -2,17 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math/big"
-	"os"
-	"strings"
 
-	"thuemahler/cmd/thuemahler/internal/display"
+	"github.com/spf13/pflag"
+
 	"thuemahler/cmd/thuemahler/internal/typed"
-	"thuemahler/internal/resultjson"
-	"thuemahler/kernel"
-	"thuemahler/kernel/report"
+	"thuemahler/internal/work"
 )
 
 const smoothUsage = `
@@ -26,46 +20,23 @@ that there are no others. It drops by itself the primes that cannot divide F(X, 
   thuemahler smooth --form=1,0,0,0,-2 --bound=100 --json
 `
 
-func runSmooth(ctx context.Context, args []string) error {
-	flags := newFlags("smooth", smoothUsage)
+func smoothCommand() application { return application{"smooth", smoothUsage, declareSmooth} }
+
+func declareSmooth(flags *pflag.FlagSet) requestReader {
 	var formText, boundText string
 	flags.Var(onceValue{&formText}, "form", "the coefficients of F, that of X^d first, as a `LIST` such as 1,0,0,-2; or F itself")
 	flags.Var(onceValue{&boundText}, "bound", "the `INTEGER` that no prime factor of F(X, Y) may exceed")
-	work := addWorkFlags(flags)
-	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
-	reportTo := addReportFlag(flags)
-	if err := parseFlags(flags, args); err != nil {
-		return err
-	}
-	if flags.NArg() > 1 || (flags.NArg() == 1) == (formText != "") || boundText == "" {
-		return usageErrorf("give one form, in quotes or as --form, and --bound; see 'thuemahler help smooth'")
-	}
-	formText += flags.Arg(0)
-	form, err := typed.Form(formText)
-	if err != nil {
-		return err
-	}
-	bound, err := typed.Integer("--bound", boundText)
-	if err != nil {
-		return err
-	}
-	left, _, _ := strings.Cut(kernel.Equation{Form: form, RHS: big.NewInt(1)}.String(), " = ")
-	heading := fmt.Sprintf("F(X, Y) = %s with no prime factor above %v,  gcd(X, Y) = 1", left, bound)
-	letters := renaming(formText)
-
-	result, err := compute(ctx, work, "Solving "+heading, func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (*kernel.Result, error) {
-		return solver.Smooth(ctx, form, bound, options)
-	})
-	if err != nil {
-		return err
-	}
-	if *asJSON {
-		if letters != "" {
-			fmt.Fprintln(os.Stderr, "thuemahler:", letters)
+	return func(context.Context) (typedRequest, error) {
+		if flags.NArg() > 1 || (flags.NArg() == 1) == (formText != "") || boundText == "" {
+			return typedRequest{},
+				usageErrorf("give one form, in quotes or as --form, and --bound; see 'thuemahler help smooth'")
 		}
-		err = resultjson.Write(os.Stdout, result, resultjson.Frame{})
-	} else {
-		err = display.SmoothTable(os.Stdout, strings.TrimSpace(heading+"\n"+letters), result)
+		formText += flags.Arg(0)
+		form, err := typed.Form(formText)
+		if err != nil {
+			return typedRequest{}, err
+		}
+		bound, err := typed.Integer("--bound", boundText)
+		return typedRequest{work.Smooth{Form: form, Bound: bound}, renaming(formText)}, err
 	}
-	return errors.Join(err, writeReport(reportTo, report.Solutions, result))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"thuemahler/daemon/internal/store"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 )
 
@@ -31,11 +32,18 @@ func (s *Store) Close() { s.store.Close() }
 // result, proves one that is stored under GRH unless options.AssumeGRH is set,
 // or else solves from the last checkpoint. It stores what it finds.
 func (s *Store) Solve(ctx context.Context, solver *kernel.Solver, equation kernel.Equation, options kernel.Options) (*kernel.Result, error) {
-	return s.store.Solve(ctx, solver, equation, options)
+	return resultOf(s.store.Run(ctx, solver, work.Solve{Equation: equation}, options))
 }
 
 // Resume is solver.Solve from the last checkpoint, making further ones, for a
 // caller that keeps the results itself. A quick equation writes nothing.
 func (s *Store) Resume(ctx context.Context, solver *kernel.Solver, equation kernel.Equation, options kernel.Options) (*kernel.Result, error) {
-	return s.store.Resume(ctx, solver, equation, options)
+	return resultOf(s.store.Resume(ctx, solver, work.Solve{Equation: equation}, options))
+}
+
+func resultOf(answer work.Answer, err error) (*kernel.Result, error) {
+	if err != nil {
+		return nil, err
+	}
+	return answer.(work.Solutions).Result, nil
 }

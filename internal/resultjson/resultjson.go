@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"math/big"
 	"strconv"
@@ -41,6 +42,23 @@ func Write(w io.Writer, result *kernel.Result, frame Frame) error {
 	}
 	_, _ = out.Write(tail)
 	return out.Flush()
+}
+
+// WriteObject writes one line with the members of two structs, of which the first may be nil.
+func WriteObject(w io.Writer, before, value any) error {
+	first, err := members(before)
+	if err != nil {
+		return err
+	}
+	own, err := members(value)
+	if err != nil {
+		return err
+	}
+	if len(first) > 0 {
+		first = append(first, ',')
+	}
+	_, err = fmt.Fprintf(w, "{%s%s}\n", first, own)
+	return err
 }
 
 // around returns the text before the first solution and after the last.

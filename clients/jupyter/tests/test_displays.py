@@ -141,6 +141,7 @@ def test_curves_show_their_origin_and_what_is_not_covered(shown):
     assert "- 10x - 20$ | $(1, -1, 1, 1)$ | $(4, -3)$ | $-2$ |" in shown(found)
     assert "twisted by" in shown(found[0])
     assert "**assuming GRH**" in shown(tm.curves(11, assume_grh=True))
+    assert "complete" not in shown(tm.curves(11, shard=(1, 2)))
     assert "… and 52 more" in shown(tm.curves(9450))
     for listed in (found, tm.curves(14)):
         assert "order 2 are not covered" in shown(listed)

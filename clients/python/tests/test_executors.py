@@ -89,9 +89,9 @@ class Recording(ThreadPoolExecutor):
         self.requests = []
         self.futures = []
 
-    def submit(self, task, request, *rest):
+    def submit(self, task, method, request, *rest):
         self.requests.append(request)
-        self.futures.append(super().submit(task, request, *rest))
+        self.futures.append(super().submit(task, method, request, *rest))
         return self.futures[-1]
 
 
@@ -156,6 +156,32 @@ def test_dask_loses_a_worker_and_no_shard(cluster):
         result = tm.solve(**EXAMPLE_2, executor=cluster, shards=12, progress=progress)
     assert listed(result) == CASES["example2"]["solutions"]
     assert (result.proof, result.shard) == ("unconditional", None)
+
+
+@pytest.mark.parametrize(
+    ("application", "question"), [(tm.smooth, ("X^4 - 2Y^4", 80)), (tm.curves, (771456,))]
+)
+def test_dask_loses_a_worker_and_no_part_of_an_application(cluster, application, question):
+    with losing_a_worker(cluster) as progress:
+        merged = application(*question, executor=cluster, shards=12, progress=progress)
+    whole = application(*question)
+    assert merged == whole
+    assert repr(list(merged)) == repr(list(whole))
+    assert merged.proof == "unconditional"
+    assert f"thuemahler {application.__name__}" in merged.report()
+
+
+def test_shards_of_curves_say_so_and_merge():
+    parts = [tm.curves(1728, shard=(index, 3)) for index in range(3)]
+    assert "shard 1 of 3 only" in repr(parts[1])
+    assert tm.merge(tm.CurveList.from_json(part.to_json()) for part in parts) == tm.curves(1728)
+    with pytest.raises(tm.InputError, match="missing: 2"):
+        tm.merge(parts[:2])
+    with pytest.raises(tm.InputTypeError):
+        tm.merge([parts[0], tm.solve(**CUBIC, shard=(1, 3))])
+    with Recording() as executor, pytest.raises(tm.InputError, match="positive"):
+        tm.curves(0, executor=executor)
+    assert not executor.futures
 
 
 def test_an_interrupt_stops_the_work_on_dask(cluster):

@@ -30,6 +30,18 @@ def test_results_are_kept_when_the_daemon_stops_or_is_killed():
     assert job.fetch().prove() == tm.solve(**CUBIC)
 
 
+def test_smooth_and_curves_are_jobs_that_survive_a_kill():
+    smooth, curves = tm.submit_smooth("X^4 - 2Y^4", 80), tm.submit_curves(771456)
+    pid = tm.connect().status()["pid"]
+    os.kill(pid, signal.SIGKILL)
+    wait_until(lambda: is_gone(pid))
+    assert [(job.method, job.equation) for job in tm.jobs()] == [("smooth", None), ("curves", None)]
+    assert tm.job(smooth.name).watch().fetch() == tm.smooth("X^4 - 2Y^4", 80)
+    assert tm.job(curves.name).watch().fetch() == tm.curves(771456)
+    assert curves.status().solution_count == 84
+    assert "conductor 771456" in repr(curves)
+
+
 def test_giving_up_the_watch_leaves_the_job_and_cancel_stops_it():
     job = tm.submit(**ENDLESS)
     reports = []

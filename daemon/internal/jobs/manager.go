@@ -1,4 +1,4 @@
-// Package jobs runs solves that outlive their clients and the daemon itself.
+// Package jobs runs work that outlives its clients and the daemon itself.
 //
 // The store records a job as queued, done, failed or cancelled. That it is
 // running or paused is known in memory only, so a daemon that was killed finds
@@ -18,6 +18,7 @@ import (
 	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -25,7 +26,7 @@ import (
 // A Manager owns the jobs of one store. Its methods return *rpc.Error and *store.Error.
 type Manager struct {
 	store    *store.Store
-	solver   store.Solver
+	solver   work.Solver
 	lanes    *lanes.Client
 	crashes  *crashes.Record
 	suspects *turns
@@ -39,7 +40,8 @@ type Manager struct {
 }
 
 type job struct {
-	key store.Key
+	order work.Order
+	key   store.Key
 	// state is guarded by Manager.mu, and does not change once it has ended.
 	state rpc.Job
 	ended chan struct{}
@@ -47,7 +49,7 @@ type job struct {
 }
 
 // Start loads the jobs of a store and resumes those that have not ended.
-func Start(s *store.Store, solver store.Solver, lanes *lanes.Client, record *crashes.Record) (*Manager, error) {
+func Start(s *store.Store, solver work.Solver, lanes *lanes.Client, record *crashes.Record) (*Manager, error) {
 	recorded, err := s.Jobs()
 	if err != nil {
 		return nil, err
@@ -81,19 +83,22 @@ func nameOf(key store.Key, assumeGRH bool) string {
 	return hex.EncodeToString(hash[:8])
 }
 
-// Submit records a job for a valid equation and starts it, unless it is done or under way.
-func (m *Manager) Submit(equation kernel.Equation, shard kernel.Shard, assumeGRH bool) (rpc.Job, error) {
-	key := store.KeyOf(equation, shard)
-	state := rpc.Job{
-		Name: nameOf(key, assumeGRH), State: rpc.JobQueued, Submitted: time.Now().UTC(),
-		Equation: rpc.NewEquation(equation), AssumeGRH: assumeGRH, Shard: rpc.Shard(shard),
-	}
-	result, err := m.store.Result(key)
+// Submit records a job for a valid order and starts it, unless it is done or under way.
+func (m *Manager) Submit(order work.Order) (rpc.Job, error) {
+	key := store.RequestKey(order.Request, order.Shard)
+	state, err := work.NewJob(order)
 	if err != nil {
 		return rpc.Job{}, err
 	}
-	if result != nil && (assumeGRH || result.Proof == kernel.Unconditional) {
-		state = done(state, result)
+	state.Name = nameOf(key, order.AssumeGRH)
+	state.State = rpc.JobQueued
+	state.Submitted = time.Now().UTC()
+	answer, err := m.store.Answer(key)
+	if err != nil {
+		return rpc.Job{}, err
+	}
+	if answer != nil && (order.AssumeGRH || answer.Proof() == kernel.Unconditional) {
+		state = done(state, answer)
 	}
 
 	m.mu.Lock()
@@ -118,9 +123,15 @@ func (m *Manager) Submit(equation kernel.Equation, shard kernel.Shard, assumeGRH
 
 // add takes in a recorded job, and runs it unless it has ended.
 func (m *Manager) add(state rpc.Job) {
-	j := &job{key: store.KeyOf(state.Equation.Kernel(), kernel.Shard(state.Shard)), state: state, ended: make(chan struct{})}
+	order, err := work.OfJob(state)
+	j := &job{order: order, state: state, ended: make(chan struct{})}
+	if err == nil {
+		j.key = store.RequestKey(order.Request, order.Shard)
+	} else { // Its record stays as it is, for the release that wrote it.
+		j.state = failed(state, fmt.Errorf("it needs a newer thuemahler: %w", err))
+	}
 	m.jobs[state.Name] = j
-	if state.State.Ended() {
+	if j.state.State.Ended() {
 		close(j.ended)
 		return
 	}
@@ -128,7 +139,7 @@ func (m *Manager) add(state rpc.Job) {
 	j.stop = stop
 	m.runners.Go(func() {
 		defer stop()
-		m.run(ctx, j, state)
+		m.run(ctx, j, state.Name)
 	})
 }
 
@@ -215,8 +226,8 @@ func (m *Manager) Cancel(name string) (rpc.Job, error) {
 	return m.snapshot(j), nil
 }
 
-// Fetch returns the result of a job that is done.
-func (m *Manager) Fetch(name string) (*kernel.Result, error) {
+// Fetch returns the answer of a job that is done.
+func (m *Manager) Fetch(name string) (work.Answer, error) {
 	j, err := m.find(name)
 	if err != nil {
 		return nil, err
@@ -225,11 +236,11 @@ func (m *Manager) Fetch(name string) (*kernel.Result, error) {
 	if state.State != rpc.JobDone {
 		return nil, noResult(state)
 	}
-	result, err := m.store.Result(j.key)
-	if err == nil && (result == nil || (result.Proof != kernel.Unconditional && !state.AssumeGRH)) {
+	answer, err := m.store.Answer(j.key)
+	if err == nil && (answer == nil || (answer.Proof() != kernel.Unconditional && !state.AssumeGRH)) {
 		return nil, rpc.Errorf(rpc.CodeStore, "the store is damaged: it has lost the result of job %s", name)
 	}
-	return result, err
+	return answer, err
 }
 
 func noResult(state rpc.Job) error {

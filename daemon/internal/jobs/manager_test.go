@@ -11,19 +11,23 @@ import (
 	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/lanes"
 	"thuemahler/daemon/internal/store"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
 
 // A puppet is a solver whose every call waits for the test to say how it goes.
-type puppet chan func(kernel.Options) error
+type puppet struct {
+	work.Solver
+	acts chan func(kernel.Options) error
+}
 
 func (p puppet) Solve(ctx context.Context, equation kernel.Equation, options kernel.Options) (*kernel.Result, error) {
 	for {
 		select {
 		case <-ctx.Done():
 			return nil, ctx.Err()
-		case act := <-p:
+		case act := <-p.acts:
 			if err := act(options); !errors.Is(err, errGoOn) {
 				return &kernel.Result{Equation: equation, Method: kernel.MethodSieve, Proof: kernel.Unconditional}, err
 			}
@@ -53,7 +57,7 @@ func start(t *testing.T, dir string) (f fixture, stop func()) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	f = fixture{t: t, solver: make(puppet)}
+	f = fixture{t: t, solver: puppet{acts: make(chan func(kernel.Options) error)}}
 	if f.Manager, err = Start(s, f.solver, lanes.New(2).NewClient(), record); err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +73,8 @@ func start(t *testing.T, dir string) (f fixture, stop func()) {
 func (f fixture) submit() string {
 	f.t.Helper()
 	one := big.NewInt(1)
-	job, err := f.Submit(kernel.Equation{Form: []*big.Int{one, one, one, big.NewInt(2)}, RHS: one}, kernel.Shard{}, false)
+	equation := kernel.Equation{Form: []*big.Int{one, one, one, big.NewInt(2)}, RHS: one}
+	job, err := f.Submit(work.Order{Request: work.Solve{Equation: equation}})
 	if err != nil {
 		f.t.Fatal(err)
 	}
@@ -91,7 +96,9 @@ func TestCancelledJobStaysSoUntilItIsSubmittedAgain(t *testing.T) {
 	dir := t.TempDir()
 	f, stop := start(t, dir)
 	name := f.submit()
-	f.solver <- func(options kernel.Options) error { return errors.Join(errGoOn, options.Checkpoint([]byte("half"))) }
+	f.solver.acts <- func(options kernel.Options) error {
+		return errors.Join(errGoOn, options.Checkpoint([]byte("half")))
+	}
 	if again := f.submit(); again != name || len(f.List()) != 1 {
 		t.Fatalf("the same request is job %s and job %s", name, again)
 	}
@@ -106,7 +113,7 @@ func TestCancelledJobStaysSoUntilItIsSubmittedAgain(t *testing.T) {
 		t.Errorf("fetch gave %v", err)
 	}
 	f.submit()
-	f.solver <- func(options kernel.Options) error {
+	f.solver.acts <- func(options kernel.Options) error {
 		if string(options.Resume) != "half" {
 			t.Errorf("resumed from %q", options.Resume)
 		}
@@ -121,13 +128,13 @@ func TestCancelledJobStaysSoUntilItIsSubmittedAgain(t *testing.T) {
 func TestJobFailsAtItsSecondErrorAndCanBeRetried(t *testing.T) {
 	f, _ := start(t, t.TempDir())
 	name := f.submit()
-	f.solver <- func(kernel.Options) error { return errors.New("PARI was killed") }
-	f.solver <- func(kernel.Options) error { panic("on purpose") }
+	f.solver.acts <- func(kernel.Options) error { return errors.New("PARI was killed") }
+	f.solver.acts <- func(kernel.Options) error { panic("on purpose") }
 	if job := f.await(name, rpc.JobFailed); !strings.Contains(job.Error, "on purpose") {
 		t.Errorf("the error is %q", job.Error)
 	}
 	f.submit()
-	f.solver <- func(kernel.Options) error { return nil }
+	f.solver.acts <- func(kernel.Options) error { return nil }
 	if job := f.await(name, rpc.JobDone); job.Error != "" {
 		t.Errorf("the error %q remains", job.Error)
 	}
@@ -136,7 +143,7 @@ func TestJobFailsAtItsSecondErrorAndCanBeRetried(t *testing.T) {
 func TestJobThatDoesNotFitFailsAtOnceWithTheReason(t *testing.T) {
 	f, _ := start(t, t.TempDir())
 	name := f.submit()
-	f.solver <- func(kernel.Options) error { return &kernel.MemoryError{Bytes: 100 << 20} }
+	f.solver.acts <- func(kernel.Options) error { return &kernel.MemoryError{Bytes: 100 << 20} }
 	if job := f.await(name, rpc.JobFailed); !strings.Contains(job.Error, "100 MiB; --memory") {
 		t.Errorf("the error is %q", job.Error)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"thuemahler/daemon/internal/crashes"
 	"thuemahler/daemon/internal/store"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
@@ -16,21 +17,21 @@ import (
 const retryDelay = 500 * time.Millisecond
 
 // run takes a job to its end, or until ctx ends.
-func (m *Manager) run(ctx context.Context, j *job, request rpc.Job) {
-	result, err := m.solve(ctx, j, request)
+func (m *Manager) run(ctx context.Context, j *job, name string) {
+	answer, err := m.solve(ctx, j, name)
 	// In both calls of end, a record that cannot be written leaves the job
 	// queued on disk, and the next daemon comes to the same end.
 	switch {
 	case err == nil:
-		_ = m.end(j, func(state rpc.Job) rpc.Job { return done(state, result) })
+		_ = m.end(j, func(state rpc.Job) rpc.Job { return done(state, answer) })
 	case ctx.Err() == nil:
 		_ = m.end(j, func(state rpc.Job) rpc.Job { return failed(state, err) })
 	}
 }
 
-// solve returns the job's result, or the error after which there is no use in trying again.
-func (m *Manager) solve(ctx context.Context, j *job, request rpc.Job) (*kernel.Result, error) {
-	switch m.crashes.Verdict(request.Name) {
+// solve returns the job's answer, or the error after which there is no use in trying again.
+func (m *Manager) solve(ctx context.Context, j *job, name string) (work.Answer, error) {
+	switch m.crashes.Verdict(name) {
 	case crashes.FatalError:
 		return nil, errors.New("it crashed the daemon twice; the daemon's log says how")
 	case crashes.OutOfMemory:
@@ -39,9 +40,9 @@ func (m *Manager) solve(ctx context.Context, j *job, request rpc.Job) (*kernel.R
 	// A job gets a second chance: its PARI child may have been killed, perhaps
 	// by the same signal that is about to end the daemon.
 	for chances := 2; ctx.Err() == nil; {
-		result, err := m.attempt(ctx, j, request)
+		answer, err := m.attempt(ctx, j, name)
 		if err == nil {
-			return result, nil
+			return answer, nil
 		}
 		if short, ok := errors.AsType[*kernel.MemoryError](err); ok {
 			return nil, rpc.NewMemoryError(short)
@@ -70,7 +71,7 @@ func sleep(ctx context.Context) (alive bool) {
 	}
 }
 
-func (m *Manager) attempt(ctx context.Context, j *job, request rpc.Job) (result *kernel.Result, err error) {
+func (m *Manager) attempt(ctx context.Context, j *job, name string) (answer work.Answer, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
@@ -79,23 +80,20 @@ func (m *Manager) attempt(ctx context.Context, j *job, request rpc.Job) (result 
 	waitingFor := func(what string) func() {
 		return func() { m.update(j, rpc.JobQueued, rpc.Progress{Stage: "queued", Message: "waiting for " + what}) }
 	}
-	work := func(ctx context.Context) (err error) {
-		defer m.crashes.BeginJob(request.Name)()
+	report := func(p kernel.Progress) { m.update(j, rpc.JobRunning, rpc.NewProgress(p)) }
+	running := func(ctx context.Context) (err error) {
+		defer m.crashes.BeginJob(name)()
 		m.update(j, rpc.JobRunning, rpc.Progress{Stage: "field", Message: "starting"})
-		result, err = m.store.Solve(ctx, m.solver, request.Equation.Kernel(), kernel.Options{
-			AssumeGRH: request.AssumeGRH,
-			Shard:     kernel.Shard(request.Shard),
-			Progress:  func(p kernel.Progress) { m.update(j, rpc.JobRunning, rpc.NewProgress(p)) },
-		})
+		answer, err = m.store.Run(ctx, m.solver, j.order.Request, j.order.Apply(kernel.Options{Progress: report}))
 		return err
 	}
-	inLane := func(ctx context.Context) error { return m.lanes.Run(ctx, waitingFor("other jobs"), work) }
-	if m.crashes.Verdict(request.Name) == crashes.Suspect {
+	inLane := func(ctx context.Context) error { return m.lanes.Run(ctx, waitingFor("other jobs"), running) }
+	if m.crashes.Verdict(name) == crashes.Suspect {
 		err = m.suspects.run(ctx, waitingFor("its turn among the jobs that ran when the daemon crashed"), inLane)
 	} else {
 		err = inLane(ctx)
 	}
-	return result, err
+	return answer, err
 }
 
 // update changes the part of a job's state that is not recorded.
@@ -134,7 +132,7 @@ func failed(state rpc.Job, err error) rpc.Job {
 	return ended(state, rpc.JobFailed)
 }
 
-func done(state rpc.Job, result *kernel.Result) rpc.Job {
-	state.Proof, state.SolutionCount = result.Proof, new(len(result.Solutions))
+func done(state rpc.Job, answer work.Answer) rpc.Job {
+	state.Proof, state.SolutionCount = answer.Proof(), new(answer.Len())
 	return ended(state, rpc.JobDone)
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"encoding/json"
+	"errors"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -14,7 +15,13 @@ func (s *Store) PutJob(job rpc.Job) error {
 	if err != nil {
 		return err
 	}
-	return s.write(func(tx *bolt.Tx) error { return jobs.put(tx, []byte(job.Name), data) })
+	format := firstFormat
+	if job.Method != "" {
+		format = methodsFormat
+	}
+	return s.write(func(tx *bolt.Tx) error {
+		return errors.Join(requireFormat(tx, format), jobs.put(tx, []byte(job.Name), data))
+	})
 }
 
 // Jobs returns every recorded job.

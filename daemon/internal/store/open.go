@@ -18,8 +18,12 @@ import (
 
 const (
 	// FileName is the name of the store in its data directory.
-	FileName      = "store.db"
-	formatVersion = 1
+	FileName = "store.db"
+	// A store starts in the first format, which every release reads, and gets a later one only when it needs it.
+	firstFormat = 1
+	// methodsFormat lets a job have a method in place of an equation.
+	methodsFormat = 2
+	formatVersion = methodsFormat
 	// lockTimeout lets a daemon that is ending finish.
 	lockTimeout = 2 * time.Second
 )
@@ -119,11 +123,26 @@ func initialise(tx *bolt.Tx) error {
 			return err
 		}
 	}
-	meta, err := tx.CreateBucket([]byte("meta"))
-	if err != nil {
+	if _, err := tx.CreateBucket([]byte("meta")); err != nil {
 		return err
 	}
-	return meta.Put([]byte("format"), []byte(strconv.Itoa(formatVersion)))
+	return requireFormat(tx, firstFormat)
+}
+
+// formatOf returns a store's format, or 0 if it has none.
+func formatOf(tx *bolt.Tx) (version int) {
+	if meta := tx.Bucket([]byte("meta")); meta != nil {
+		version, _ = strconv.Atoi(string(meta.Get([]byte("format"))))
+	}
+	return version
+}
+
+// requireFormat raises a store's format to at least the given one.
+func requireFormat(tx *bolt.Tx, version int) error {
+	if formatOf(tx) >= version {
+		return nil
+	}
+	return tx.Bucket([]byte("meta")).Put([]byte("format"), []byte(strconv.Itoa(version)))
 }
 
 // inspect checks a store through a read-only handle.
@@ -157,12 +176,9 @@ func inspect(path string) error {
 }
 
 func checkFormat(tx *bolt.Tx, path string) error {
-	version := 0
-	if meta := tx.Bucket([]byte("meta")); meta != nil {
-		version, _ = strconv.Atoi(string(meta.Get([]byte("format"))))
-	}
+	version := formatOf(tx)
 	switch {
-	case version < 1:
+	case version < firstFormat:
 		return damaged(path, "it has no format version")
 	case version > formatVersion:
 		return errorf("the store %s was written by a newer thuemahler (format %d; this one reads up to %d) and was left as it is: "+

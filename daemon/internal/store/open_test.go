@@ -12,6 +12,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 )
 
@@ -23,7 +24,7 @@ func filledStore(t *testing.T, change func(*bolt.Tx) error) (content []byte, use
 	s := open(t, t.TempDir())
 	s.db.NoSync = true
 	for rhs := range int64(storedCubics) {
-		if _, err := s.Solve(t.Context(), &recordingSolver{}, cubic(rhs+1), kernel.Options{}); err != nil {
+		if _, err := s.Run(t.Context(), &recordingSolver{}, solving(rhs+1), kernel.Options{}); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -81,7 +82,7 @@ func TestUnusableStoreIsRefusedAndLeftAsItWas(t *testing.T) {
 		"a lost record":     {changed(func(tx *bolt.Tx) error { return tx.Bucket([]byte(provedResults)).Delete(key[:]) }), "damaged"},
 		"another program's": {changed(func(tx *bolt.Tx) error { return tx.DeleteBucket([]byte("meta")) }), "damaged"},
 		"newer": {changed(func(tx *bolt.Tx) error {
-			return errors.Join(tx.DeleteBucket([]byte(jobs)), tx.Bucket([]byte("meta")).Put([]byte("format"), []byte("2")))
+			return errors.Join(tx.DeleteBucket([]byte(jobs)), requireFormat(tx, formatVersion+1))
 		}), "newer"},
 	} {
 		if _, err := openContent(t, c.content); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -109,11 +110,12 @@ func TestRandomDamageIsRefusedOrHarmless(t *testing.T) {
 			continue
 		}
 		for rhs := range int64(storedCubics) {
-			if result, err := s.Result(KeyOf(cubic(rhs+1), kernel.Shard{})); result == nil || result.Equation.RHS.Int64() != rhs+1 {
+			result, err := s.Answer(KeyOf(cubic(rhs+1), kernel.Shard{}))
+			if result == nil || result.(work.Solutions).Result.Equation.RHS.Int64() != rhs+1 {
 				t.Fatalf("seed %d: the store opened, but result %d is %v, %v", seed, rhs+1, result, err)
 			}
 		}
-		if _, err := s.Solve(t.Context(), &recordingSolver{}, cubic(-1), kernel.Options{}); err != nil {
+		if _, err := s.Run(t.Context(), &recordingSolver{}, solving(-1), kernel.Options{}); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		s.Close()
@@ -137,7 +139,7 @@ func TestAGarbledNewestMetaPageCostsOneWrite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result, err := s.Result(key); result == nil {
+	if result, err := s.Answer(key); result == nil {
 		t.Errorf("the store is not as it was before its last write: %v", err)
 	}
 }

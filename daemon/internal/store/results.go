@@ -4,17 +4,17 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 
 	bolt "go.etcd.io/bbolt"
 
-	"thuemahler/internal/resultjson"
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
-	"thuemahler/rpc"
 )
 
-// A Key names an equation, or one shard of it, whatever the proof.
+// A Key names a request, or one shard of it, whatever the proof.
 type Key [sha256.Size]byte
 
 // KeyOf returns the key of a shard of an equation. The text that it hashes is part of the stored format.
@@ -23,51 +23,58 @@ func KeyOf(e kernel.Equation, shard kernel.Shard) Key {
 		e.Form, e.RHS, e.Primes, e.Signed, e.CoprimeLeading, e.NonPrimitive, shard.Index, shard.Count))
 }
 
-// A Solver is the part of kernel.Solver whose work is stored.
-type Solver interface {
-	Solve(context.Context, kernel.Equation, kernel.Options) (*kernel.Result, error)
-	Prove(context.Context, *kernel.Result, kernel.Options) (*kernel.Result, error)
+// RequestKey returns the key of a shard of any request. The text that it hashes is part of the stored format.
+func RequestKey(request work.Request, shard kernel.Shard) Key {
+	if solve, ok := request.(work.Solve); ok {
+		return KeyOf(solve.Equation, shard)
+	}
+	params, _ := json.Marshal(request.Params(work.Settings{})) // Parameters always encode.
+	return sha256.Sum256(fmt.Appendf(nil, "%s %s shard=%d/%d", request.Method(), params, shard.Index, shard.Count))
 }
 
-// Solve is solver.Solve, doing only what the store lacks. It returns a stored
-// result, proves one that is stored under GRH unless options.AssumeGRH is set,
-// or else solves from the last checkpoint. It stores what it finds.
-func (s *Store) Solve(ctx context.Context, solver Solver, equation kernel.Equation, options kernel.Options) (*kernel.Result, error) {
-	key := KeyOf(equation, options.Shard)
-	result, err := s.Result(key)
+// Run is request.Run, doing only what the store lacks. It returns a stored answer if its proof will do,
+// proves one that can be proved, or else works from the last checkpoint. It stores what it finds.
+func (s *Store) Run(
+	ctx context.Context, solver work.Solver, request work.Request, options kernel.Options,
+) (work.Answer, error) {
+	key := RequestKey(request, options.Shard)
+	answer, err := s.Answer(key)
+	provable, isProvable := answer.(work.Provable)
 	switch {
 	case err != nil:
 		return nil, err
-	case result == nil:
-		result, err = s.Resume(ctx, solver, equation, options)
-	case result.Proof == kernel.Unconditional || options.AssumeGRH:
-		return result, nil
+	case answer != nil && (answer.Proof() == kernel.Unconditional || options.AssumeGRH):
+		return answer, nil
+	case isProvable:
+		answer, err = provable.Prove(ctx, solver, options)
 	default:
-		result, err = solver.Prove(ctx, result, options)
+		answer, err = s.Resume(ctx, solver, request, options)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := s.putResult(key, result); err != nil {
+	if err := s.putAnswer(key, answer); err != nil {
 		return nil, err
 	}
-	return result, nil
+	return answer, nil
 }
 
-// Upgrade proves the result that is stored under GRH, if there is one.
-func (s *Store) Upgrade(ctx context.Context, solver Solver, key Key, options kernel.Options) error {
-	result, err := s.Result(key)
-	if err != nil || result == nil {
+// Upgrade proves the answer that is stored under GRH, if there is one.
+func (s *Store) Upgrade(ctx context.Context, solver work.Solver, request work.Request, options kernel.Options) error {
+	answer, err := s.Answer(RequestKey(request, options.Shard))
+	if err != nil || answer == nil {
 		return err
 	}
-	options.AssumeGRH, options.Shard = false, result.Shard
-	_, err = s.Solve(ctx, solver, result.Equation, options)
+	options.AssumeGRH = false
+	_, err = s.Run(ctx, solver, request, options)
 	return err
 }
 
-// Resume is solver.Solve from the last checkpoint, making further ones. It neither reads nor stores a result.
-func (s *Store) Resume(ctx context.Context, solver Solver, equation kernel.Equation, options kernel.Options) (*kernel.Result, error) {
-	key := KeyOf(equation, options.Shard)
+// Resume is request.Run from the last checkpoint, making further ones. It neither reads nor stores an answer.
+func (s *Store) Resume(
+	ctx context.Context, solver work.Solver, request work.Request, options kernel.Options,
+) (work.Answer, error) {
+	key := RequestKey(request, options.Shard)
 	err := s.read(func(tx *bolt.Tx) (err error) {
 		options.Resume, err = checkpoints.get(tx, key[:])
 		return err
@@ -78,19 +85,19 @@ func (s *Store) Resume(ctx context.Context, solver Solver, equation kernel.Equat
 	var writeErr error
 	options.Checkpoint = func(state []byte) error {
 		if writeErr == nil {
-			writeErr = s.putCheckpoint(key, append([]byte{}, state...))
+			writeErr = s.putCheckpoint(key, options.AssumeGRH, append([]byte{}, state...))
 		}
 		return writeErr
 	}
-	result, err := solver.Solve(ctx, equation, options)
+	answer, err := request.Run(ctx, solver, options)
 	if err != nil && writeErr != nil {
 		return nil, writeErr
 	}
-	return result, err
+	return answer, err
 }
 
-// Result returns the stored result with the best proof, or nil if there is none.
-func (s *Store) Result(key Key) (result *kernel.Result, err error) {
+// Answer returns the stored answer with the best proof, or nil if there is none.
+func (s *Store) Answer(key Key) (answer work.Answer, err error) {
 	err = s.read(func(tx *bolt.Tx) error {
 		results := grhResults
 		if provedResults.has(tx, key[:]) {
@@ -98,11 +105,11 @@ func (s *Store) Result(key Key) (result *kernel.Result, err error) {
 		}
 		data, err := results.get(tx, key[:])
 		if data != nil {
-			result, err = rpc.ParseResult(data)
+			answer, err = work.ParseAnswer(data)
 		}
 		return err
 	})
-	return result, err
+	return answer, err
 }
 
 // Proved reports whether an unconditional result is stored, without reading it.
@@ -114,10 +121,10 @@ func (s *Store) Proved(key Key) (proved bool) {
 	return proved
 }
 
-// putResult stores a result in place of its checkpoint and of a result under GRH.
-func (s *Store) putResult(key Key, result *kernel.Result) error {
+// putAnswer stores an answer in place of its checkpoint and of an answer under GRH.
+func (s *Store) putAnswer(key Key, answer work.Answer) error {
 	var line bytes.Buffer
-	if err := resultjson.Write(&line, result, resultjson.Frame{}); err != nil {
+	if err := answer.WriteJSON(&line, nil); err != nil {
 		return err
 	}
 	data := bytes.TrimSpace(line.Bytes())
@@ -125,17 +132,17 @@ func (s *Store) putResult(key Key, result *kernel.Result) error {
 		if err := checkpoints.delete(tx, key[:]); err != nil || provedResults.has(tx, key[:]) {
 			return err
 		}
-		if result.Proof != kernel.Unconditional {
+		if answer.Proof() != kernel.Unconditional {
 			return grhResults.put(tx, key[:], data)
 		}
 		return errors.Join(grhResults.delete(tx, key[:]), provedResults.put(tx, key[:], data))
 	})
 }
 
-func (s *Store) putCheckpoint(key Key, state []byte) error {
+func (s *Store) putCheckpoint(key Key, assumeGRH bool, state []byte) error {
 	return s.write(func(tx *bolt.Tx) error {
-		if provedResults.has(tx, key[:]) || grhResults.has(tx, key[:]) { // Another run has finished meanwhile.
-			return nil
+		if provedResults.has(tx, key[:]) || (assumeGRH && grhResults.has(tx, key[:])) {
+			return nil // Another run has finished meanwhile.
 		}
 		return checkpoints.put(tx, key[:], state)
 	})

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"thuemahler/internal/work"
 	"thuemahler/kernel"
 )
 
@@ -22,8 +23,11 @@ func cubic(rhs int64) kernel.Equation {
 	return kernel.Equation{Form: integers(1, 4, 3, 6), RHS: big.NewInt(rhs), Primes: integers(3, 7, 41)}
 }
 
+func solving(rhs int64) work.Request { return work.Solve{Equation: cubic(rhs)} }
+
 // A recordingSolver notes what it is asked. It makes one checkpoint if it has a state, and then fails if it has an error.
 type recordingSolver struct {
+	work.Solver
 	calls []string
 	state []byte
 	err   error
@@ -75,11 +79,11 @@ func TestSolveDoesOnlyWhatTheStoreLacks(t *testing.T) {
 		{recordingSolver{}, true, nil, kernel.Unconditional},
 	} {
 		s := open(t, dir)
-		result, err := s.Solve(t.Context(), &step.solver, cubic(1), kernel.Options{AssumeGRH: step.assumeGRH})
+		result, err := s.Run(t.Context(), &step.solver, solving(1), kernel.Options{AssumeGRH: step.assumeGRH})
 		s.Close()
 		var proof kernel.Proof
 		if result != nil {
-			proof = result.Proof
+			proof = result.Proof()
 		}
 		if !errors.Is(err, step.solver.err) || proof != step.proof || !slices.Equal(step.solver.calls, step.calls) {
 			t.Fatalf("step %d: calls %q, proof %q, error %v", i, step.solver.calls, proof, err)
@@ -90,11 +94,12 @@ func TestSolveDoesOnlyWhatTheStoreLacks(t *testing.T) {
 func TestLateWritesOfAnotherRunChangeNothing(t *testing.T) {
 	s, key := open(t, t.TempDir()), KeyOf(cubic(1), kernel.Shard{})
 	for _, proof := range []kernel.Proof{kernel.Unconditional, kernel.GRH} {
-		if err := s.putResult(key, &kernel.Result{Equation: cubic(1), Method: kernel.MethodSieve, Proof: proof}); err != nil {
+		result := &kernel.Result{Equation: cubic(1), Method: kernel.MethodSieve, Proof: proof}
+		if err := s.putAnswer(key, work.Solutions{Result: result}); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if result, err := s.Result(key); err != nil || result.Proof != kernel.Unconditional {
+	if result, err := s.Answer(key); err != nil || result.Proof() != kernel.Unconditional {
 		t.Errorf("got %v, %v", result, err)
 	}
 }
@@ -123,7 +128,7 @@ func TestFailedWriteCanBeRetried(t *testing.T) {
 	s := open(t, t.TempDir())
 	state := []byte(strings.Repeat("x", 1<<20))
 	s.db.MaxSize = len(state) / 2
-	_, err := s.Solve(t.Context(), &recordingSolver{state: state}, cubic(1), kernel.Options{})
+	_, err := s.Run(t.Context(), &recordingSolver{state: state}, solving(1), kernel.Options{})
 	failure, ok := errors.AsType[*Error](err)
 	if !ok || failure.Retry == nil || failure.Retry() == nil {
 		t.Fatalf("with no room: %v", err)
@@ -133,7 +138,8 @@ func TestFailedWriteCanBeRetried(t *testing.T) {
 		t.Fatal(err)
 	}
 	var solver recordingSolver
-	if _, err := s.Solve(t.Context(), &solver, cubic(1), kernel.Options{}); err != nil || solver.calls[0] != "solve "+string(state) {
+	_, err = s.Run(t.Context(), &solver, solving(1), kernel.Options{})
+	if err != nil || solver.calls[0] != "solve "+string(state) {
 		t.Errorf("the checkpoint is lost: %v", err)
 	}
 }

@@ -22,9 +22,13 @@ def curves(shown: tm.CurveList) -> str:
         for c in shown.curves[:_MAX_ROWS]
     ]
     omitted = len(shown) - len(rows)
+    claim = f"The list is complete, {proof(shown.proof)}."
+    if shown.shard:
+        part = f"shard {shown.shard.index} of {shown.shard.count}"
+        claim = f"**This is only a part of the answer**, {part}."
     return paragraphs(
         f"**{found}** of conductor {integer(shown.conductor)} without a rational point of order 2. "
-        f"The list is complete, {proof(shown.proof)}.",
+        + claim,
         "**Curves with a rational point of order 2 are not covered.**",
         table(("minimal model", "form", "$(X, Y)$", "twist"), rows, "lllr") if rows else "",
         f"… and {omitted:,} more: `.curves` has them all." if omitted else "",

@@ -48,7 +48,7 @@ from ._errors import (
     StoreError,
     TimeLimitError,
 )
-from ._jobs import Job, JobStatus, job, jobs, stop_daemon, submit
+from ._jobs import Job, JobStatus, job, jobs, stop_daemon, submit, submit_curves, submit_smooth
 from ._problem import Problem, UnitEquation
 from ._progress import Progress
 from ._report import Report
@@ -114,6 +114,8 @@ __all__ = [
     "solve_many",
     "stop_daemon",
     "submit",
+    "submit_curves",
+    "submit_smooth",
 ]
 
 curves = _client.private.curves

@@ -5,26 +5,25 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from . import _daemon, _executors, _session
+from . import _daemon, _executors, _session, _work
+from ._answers import method_of
 from ._batch import ProblemReader
-from ._curves import CurveList, read_curves
+from ._curves import CurveList
 from ._equation import Equation
-from ._errors import Error, InputError, InputTypeError, Json
+from ._errors import Error, InputError, InputTypeError
 from ._progress import ProgressOption
 from ._request import (
     curves_params,
     equation_params,
-    exact_integer,
     prime_list,
-    shard_params,
     smooth_params,
     timeout_params,
 )
 from ._result import Result, read_result
 
-_MAX_SHARDS = 100_000
+_Answer = TypeVar("_Answer", Result, CurveList)
 
 
 class BatchError(Error):
@@ -124,14 +123,8 @@ class Client:
             non_primitive=non_primitive,
             assume_grh=assume_grh,
         )
-        if executor is not None:
-            if shard is not None:
-                raise InputError("an executor solves all the shards: give shards=N, not shard")
-            return self._solve_in_shards(params, executor, shards, timeout, progress)
-        if shards is not None:
-            raise InputError("shards needs an executor; shard=(index, count) solves one part here")
-        wire = self._session.call("solve", params | shard_params(shard), timeout, progress)
-        return read_result(wire, self._session)
+        work = _work.Work(self._session, "solve", params)
+        return cast(Result, work.run(timeout, progress, executor, shards, shard))
 
     def solve_many(
         self,
@@ -177,13 +170,14 @@ class Client:
         requests = []
         for position, problem in enumerate(problems):
             try:
-                requests.append(self._checked(reader.params(problem)))
+                requests.append(reader.params(problem))
+                _work.Work(self._session, "solve", requests[-1]).check()
             except InputError as error:
                 raise type(error)(f"problems[{position}]: {error}") from None
             requests[-1] |= timeout_params(timeout)
         outcomes: dict[int, Result | BaseException] = {}
         run = _executors.solve_all(
-            requests, executor, self._session, what="equations", progress=progress
+            "solve", requests, executor, self._session, what="equations", progress=progress
         )
         with contextlib.closing(run):
             for position, outcome in run:
@@ -200,14 +194,17 @@ class Client:
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
+        executor: Any = None,
+        shards: int | None = None,
+        shard: tuple[int, int] | None = None,
     ) -> Result:
         """Find every coprime X, Y for which F(X, Y) is not 0 and has no prime factor above bound.
 
         The result's ``equation`` has the primes that can divide F(X, Y). The form and the
         options are as for ``solve``.
         """
-        params = smooth_params(form, bound, assume_grh)
-        return read_result(self._session.call("smooth", params, timeout, progress), self._session)
+        work = _work.Work(self._session, "smooth", smooth_params(form, bound, assume_grh))
+        return cast(Result, work.run(timeout, progress, executor, shards, shard))
 
     def curves(
         self,
@@ -216,62 +213,27 @@ class Client:
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
+        executor: Any = None,
+        shards: int | None = None,
+        shard: tuple[int, int] | None = None,
     ) -> CurveList:
         """List every elliptic curve over Q of the conductor with no rational point of order 2.
 
         Curves with such a point are not covered. The conductor is at most 10^12, and the
         options are as for ``solve``.
         """
-        params = curves_params(conductor, assume_grh)
-        return read_curves(self._session.call("curves", params, timeout, progress), self._session)
+        work = _work.Work(self._session, "curves", curves_params(conductor, assume_grh))
+        return cast(CurveList, work.run(timeout, progress, executor, shards, shard))
 
-    def merge(self, shards: Iterable[Result]) -> Result:
-        """Join the results of an equation's shards. It is an InputError if one is missing."""
+    def merge(self, shards: Iterable[_Answer]) -> _Answer:
+        """Join the shards of a solve, smooth or curves. It is an InputError if one is missing."""
         parts = list(shards)
-        if not all(isinstance(part, Result) for part in parts):
-            raise InputTypeError("merge takes a list of Results, one for each shard")
-        return self._merge([part._wire for part in parts])
-
-    def _checked(self, params: Json) -> Json:
-        equation = {key: value for key, value in params.items() if key != "assume_grh"}
-        self._session.call("parseEquation", equation)
-        return params
-
-    def _merge(self, shards: list[Json]) -> Result:
-        return read_result(self._session.call("mergeShards", {"shards": shards}), self._session)
-
-    def _solve_in_shards(
-        self,
-        params: Json,
-        executor: Any,
-        shards: int | None,
-        timeout: float | None,
-        progress: ProgressOption,
-    ) -> Result:
-        self._checked(params)
-        if shards is None:
-            shards = 2 * max(2, _executors.worker_count(executor))
-        count = exact_integer(shards, "shards")
-        if not 1 <= count <= _MAX_SHARDS:
-            raise InputError(f"shards must be between 1 and {_MAX_SHARDS}")
-        limit = timeout_params(timeout)
-        shared = params | limit | {"prove_once": True}
-        requests = [shared | shard_params((index, count)) for index in range(count)]
-        run = _executors.solve_all(
-            requests,
-            executor,
-            self._session,
-            what="shards",
-            progress=progress,
-            timeout=limit.get("timeout"),
-        )
-        parts = []
-        with contextlib.closing(run):
-            for _, outcome in run:
-                if isinstance(outcome, BaseException):
-                    raise outcome
-                parts.append(outcome)
-        return self._merge(sorted(parts, key=lambda part: part["shard"]["index"]))
+        method = method_of(parts)
+        if method is None:
+            raise InputTypeError(
+                "merge takes a list of Results, or of CurveLists, one for each shard"
+            )
+        return cast(_Answer, _work.merge(self._session, method, [part._wire for part in parts]))
 
 
 def _all_results(outcomes: list[Result | BaseException]) -> list[Result]:

@@ -15,6 +15,7 @@ from ._loading import check_claim, load_json, reading
 from ._notation import LATEX
 from ._record import Record
 from ._report import Report, fetch_report
+from ._result import Shard, check_shard
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,13 +55,15 @@ class CubicField(Record):
 class CurveList(Record):
     """Every elliptic curve over Q of a conductor that has no rational point of order 2.
 
-    Curves with such a point are not covered. ``proof`` is "unconditional" or "grh".
+    Curves with such a point are not covered. ``proof`` is "unconditional" or "grh". If ``shard``
+    is set, the list is that shard's only.
     """
 
     conductor: int
     curves: list[Curve] = dataclasses.field(hash=False)
     proof: str
     fields: list[CubicField] = dataclasses.field(compare=False)
+    shard: Shard | None = dataclasses.field(default=None, kw_only=True)
     _wire: Json = dataclasses.field(default_factory=dict, compare=False)
     _origin: _session.Session | None = dataclasses.field(default=None, compare=False)
 
@@ -83,8 +86,9 @@ class CurveList(Record):
     def __repr__(self) -> str:
         count = f"{len(self)} curve{'' if len(self) == 1 else 's'}"
         proof = "assuming GRH" if self.proof == "grh" else self.proof
+        part = f", shard {self.shard.index} of {self.shard.count} only" if self.shard else ""
         return (
-            f"<CurveList: {count} of conductor {self.conductor} ({proof}); "
+            f"<CurveList: {count} of conductor {self.conductor} ({proof}{part}); "
             "curves with a rational point of order 2 are not covered>"
         )
 
@@ -102,6 +106,7 @@ class CurveList(Record):
         with reading("list of curves"):
             found = read_curves(load_json(text))
             check_claim(found.proof, found._wire["fields"])
+            check_shard(found.shard, found._wire)
             for a1, _, a3, _, _ in found:
                 if a1 not in (0, 1) or a3 not in (0, 1):
                     raise ValueError("a model is not reduced")

@@ -1,4 +1,4 @@
-"""Running many ``solve`` requests on an executor. The executor does all the scheduling."""
+"""Running many requests on an executor. The executor does all the scheduling."""
 
 from __future__ import annotations
 
@@ -52,6 +52,7 @@ def worker_count(executor: Any) -> int:
 
 
 def solve_all(
+    method: str,
     requests: Sequence[Json],
     executor: Any,
     session: _session.Session,
@@ -65,13 +66,14 @@ def solve_all(
     With no executor they go to ``session``. Closing the generator stops what is left.
     """
     run = uuid.uuid4().hex
+    own_session = session if executor is None else None
     deadline = time.monotonic() + timeout if timeout else float("inf")
     finished: SimpleQueue[Future[Json]] = SimpleQueue()
     pending: dict[Future[Json], int] = {}
     with _pool(executor, session) as pool, contextlib.closing(Reporter(progress)) as reporter:
         try:
             for position, request in enumerate(requests):
-                future = pool.submit(_solve, request, run, session if executor is None else None)
+                future = pool.submit(_solve, method, request, run, own_session)
                 pending[future] = position
                 future.add_done_callback(finished.put)
             reporter.report(_count(0, len(requests), what))
@@ -145,20 +147,20 @@ class _TaskReporter(Reporter):
         super().on_wait(wire)
 
 
-def _solve(request: Json, run: str, session: _session.Session | None) -> Json:
+def _solve(method: str, request: Json, run: str, session: _session.Session | None) -> Json:
     """Run one task, on the private daemon of whichever process this is."""
     try:
-        return _solve_once(request, run, session or _session.private)
+        return _solve_once(method, request, run, session or _session.private)
     except DaemonError:
         # An executor repeats the tasks of a lost worker, but knows nothing of its daemon.
-        return _solve_once(request, run, session or _session.private)
+        return _solve_once(method, request, run, session or _session.private)
 
 
-def _solve_once(request: Json, run: str, session: _session.Session) -> Json:
+def _solve_once(method: str, request: Json, run: str, session: _session.Session) -> Json:
     """Send a request. One with a time limit first waits for a core, so as to have all its time."""
     reporter = _TaskReporter(run)
     if "timeout" not in request:
-        return dict(session.call_anywhere("solve", request, None, reporter)[1])
+        return dict(session.call_anywhere(method, request, None, reporter)[1])
     cores = _cores(session)
     if cores.has_work_timeout:  # Other clients may hold the cores too.
         request = dict(request)
@@ -167,6 +169,6 @@ def _solve_once(request: Json, run: str, session: _session.Session) -> Json:
         _require_wanted(run)
     try:
         _require_wanted(run)
-        return dict(session.call_anywhere("solve", request, None, reporter)[1])
+        return dict(session.call_anywhere(method, request, None, reporter)[1])
     finally:
         cores.free.release()

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 from . import _daemon
+from ._answers import read_answer
 from ._client import Client
+from ._curves import CurveList
 from ._equation import Equation
 from ._errors import InputError, Json
 from ._progress import Progress, ProgressOption
 from ._record import Record, wire_key
-from ._request import equation_params, shard_params
-from ._result import Result, Shard, read_result
+from ._request import curves_params, equation_params, shard_params, smooth_params
+from ._result import Result, Shard
 from ._session import Session
+
+_Answer = TypeVar("_Answer")
 
 _standing: dict[Path, Session] = {}
 
@@ -24,11 +28,12 @@ class JobStatus(Record):
     """A job at one moment. The times are RFC 3339 text.
 
     ``state`` is "queued", "running", "paused" (the disk is full), "done", "failed" or "cancelled".
+    A job of another ``method`` than "solve" has a ``title``, and None as its ``equation``.
     """
 
     name: str = field(metadata=wire_key("job"))
     state: str
-    equation: Equation
+    equation: Equation | None
     assume_grh: bool
     submitted: str
     finished: str | None = None
@@ -37,19 +42,27 @@ class JobStatus(Record):
     error: str | None = None
     proof: str | None = None
     solution_count: int | None = None
+    method: str = "solve"
+    title: str | None = None
 
 
-class Job:
-    """A solve that goes on after this process has gone. ``job(name)`` finds it again."""
+def _read_status(wire: Json) -> JobStatus:
+    return JobStatus._from_wire({"equation": None} | wire)
+
+
+class Job(Generic[_Answer]):
+    """Work that goes on after this process has gone. ``job(name)`` finds it again."""
 
     def __init__(self, session: Session, wire: Json) -> None:
         self._session = session
-        self._last_seen = JobStatus._from_wire(wire)
+        self._last_seen = _read_status(wire)
         self.name = self._last_seen.name
+        self.method = self._last_seen.method
         self.equation = self._last_seen.equation
 
     def __repr__(self) -> str:
-        return f"<Job {self.name} ({self._last_seen.state}): {self.equation}>"
+        status = self._last_seen
+        return f"<Job {self.name} ({status.state}): {status.title or self.equation}>"
 
     @property
     def state(self) -> str:
@@ -60,7 +73,9 @@ class Job:
         """Ask the daemon how the job stands."""
         return self._update("getJob")
 
-    def watch(self, *, timeout: float | None = None, progress: ProgressOption = None) -> Job:
+    def watch(
+        self, *, timeout: float | None = None, progress: ProgressOption = None
+    ) -> Job[_Answer]:
         """Wait until the job is done, failed or cancelled, and return it.
 
         Ctrl-C and ``timeout`` end the wait and leave the job running.
@@ -68,19 +83,20 @@ class Job:
         self._update("watchJob", timeout, progress)
         return self
 
-    def fetch(self) -> Result:
+    def fetch(self) -> _Answer:
         """Return the result, or raise JobError if the job is not done."""
-        return read_result(self._session.call("fetchJob", {"job": self.name}), self._session)
+        wire = self._session.call("fetchJob", {"job": self.name})
+        return cast(_Answer, read_answer(self.method, wire, self._session))
 
     def cancel(self) -> None:
-        """Stop the job. Submitting the same equation again goes on from its checkpoint."""
+        """Stop the job. Submitting the same work again goes on from its checkpoint."""
         self._update("cancelJob")
 
     def _update(
         self, method: str, timeout: float | None = None, progress: ProgressOption = None
     ) -> JobStatus:
         wire = self._session.call(method, {"job": self.name}, timeout, progress)
-        self._last_seen = JobStatus._from_wire(wire)
+        self._last_seen = _read_status(wire)
         return self._last_seen
 
 
@@ -96,7 +112,7 @@ def submit(
     shard: tuple[int, int] | None = None,
     data_dir: _daemon.PathLike | None = None,
     client: Client | None = None,
-) -> Job:
+) -> Job[Result]:
     """Hand an equation to the standing daemon, which is started if need be.
 
     The arguments are those of ``solve``. The same request always names the same job. The daemon
@@ -116,7 +132,40 @@ def submit(
     return Job(session, session.call("submitJob", params))
 
 
-def jobs(*, data_dir: _daemon.PathLike | None = None, client: Client | None = None) -> list[Job]:
+def submit_smooth(
+    form: Any,
+    bound: Any,
+    *,
+    assume_grh: bool = False,
+    shard: tuple[int, int] | None = None,
+    data_dir: _daemon.PathLike | None = None,
+    client: Client | None = None,
+) -> Job[Result]:
+    """Start ``smooth`` as a job. The other arguments are those of ``submit``."""
+    params = smooth_params(form, bound, assume_grh) | shard_params(shard)
+    return _submit_work("smooth", params, _session_of(data_dir, client))
+
+
+def submit_curves(
+    conductor: Any,
+    *,
+    assume_grh: bool = False,
+    shard: tuple[int, int] | None = None,
+    data_dir: _daemon.PathLike | None = None,
+    client: Client | None = None,
+) -> Job[CurveList]:
+    """Start ``curves`` as a job. The other arguments are those of ``submit``."""
+    params = curves_params(conductor, assume_grh) | shard_params(shard)
+    return _submit_work("curves", params, _session_of(data_dir, client))
+
+
+def _submit_work(method: str, params: Json, session: Session) -> Job[Any]:
+    return Job(session, session.call("submitWork", {"method": method, "params": params}))
+
+
+def jobs(
+    *, data_dir: _daemon.PathLike | None = None, client: Client | None = None
+) -> list[Job[Any]]:
     """Return all the jobs, oldest first."""
     session = _session_of(data_dir, client)
     return [Job(session, wire) for wire in session.call("listJobs", {})["jobs"]]
@@ -124,7 +173,7 @@ def jobs(*, data_dir: _daemon.PathLike | None = None, client: Client | None = No
 
 def job(
     name: str, *, data_dir: _daemon.PathLike | None = None, client: Client | None = None
-) -> Job:
+) -> Job[Any]:
     """Return the job of that name."""
     session = _session_of(data_dir, client)
     return Job(session, session.call("getJob", {"job": str(name)}))

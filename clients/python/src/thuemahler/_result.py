@@ -24,7 +24,7 @@ from ._report import Report, fetch_report
 
 @dataclass(frozen=True, repr=False)
 class Shard(Record):
-    """Part ``index``, counted from 0, of an equation cut into ``count`` parts."""
+    """Part ``index``, counted from 0, of some work cut into ``count`` parts."""
 
     index: int
     count: int
@@ -173,13 +173,18 @@ def read_result(wire: Json, origin: _session.Session | None = None) -> Result:
     return dataclasses.replace(Result._from_wire(wire), _wire=wire, _origin=origin)
 
 
+def check_shard(shard: Shard | None, wire: Json) -> None:
+    """Refuse a part that would look like the whole, or like no part of it."""
+    if shard is None and wire.get("complete") is False:
+        raise ValueError("it is marked as a shard, but does not say which")
+    if shard and not 0 <= shard.index < shard.count:
+        raise ValueError("its shard is not one of its count")
+
+
 def _check_loaded(result: Result) -> None:
     """Refuse a result that would look like more than it is. Its solutions are trusted."""
     check_claim(result.proof, [result._wire])
-    if result.shard is None and result._wire.get("complete") is False:
-        raise ValueError("it is marked as a shard, but does not say which")
-    if result.shard and not 0 <= result.shard.index < result.shard.count:
-        raise ValueError("its shard is not one of its count")
+    check_shard(result.shard, result._wire)
     if not result.equation.form:
         raise ValueError("its form is empty")
     for s in result:

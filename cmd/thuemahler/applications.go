@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/internal/work"
+	"thuemahler/kernel"
+)
+
+// An application is a command that does long work. It can also be cut into shards, resumed, and submitted as a job.
+type application struct {
+	name, usage string
+	// declare adds the flags that give the request, and returns what reads it after parseFlags.
+	declare func(*pflag.FlagSet) requestReader
+}
+
+type requestReader func(context.Context) (typedRequest, error)
+
+// A typedRequest is a request, not yet validated, as the user gave it.
+type typedRequest struct {
+	work.Request
+	// letters says which of the user's letters are X and Y, unless that is plain.
+	letters string
+}
+
+func (r typedRequest) echo() string {
+	return strings.TrimSpace(display.Request(r.Request) + "\n" + r.letters)
+}
+
+func applications() []application {
+	return []application{solveCommand(), smoothCommand(), curvesCommand()}
+}
+
+func (a application) run(ctx context.Context, args []string) error {
+	flags := newFlags(a.name, a.usage)
+	read := a.declare(flags)
+	limits := addWorkFlags(flags)
+	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
+	reportTo := addReportFlag(flags)
+	var shard kernel.Shard
+	flags.Var((*shardValue)(&shard), "shard",
+		"do only part I of N, counted from 0, and print it as JSON for 'thuemahler merge'")
+	checkpoints := addCheckpointFlag(flags)
+	if err := parseFlags(flags, args); err != nil {
+		return err
+	}
+	if shard.Count > 0 && *reportTo != "" {
+		return usageErrorf("a shard proves no theorem: give --report to 'thuemahler merge'")
+	}
+	request, err := read(ctx)
+	if err != nil {
+		return err
+	}
+	order := work.NewOrder(request.Request, work.Settings{Shard: shard, AssumeGRH: limits.assumeGRH}, true)
+	if err := checkpoints.open(order); err != nil {
+		return err
+	}
+
+	title := display.Activity(request.Request) + " " + request.echo()
+	answer, err := compute(ctx, limits, title,
+		func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (work.Answer, error) {
+			return order.Run(ctx, solver, checkpoints.apply(order.Apply(options)))
+		})
+	if err != nil {
+		return explainRefusal(err, request)
+	}
+	err = printAnswer(answer, request.letters, *asJSON)
+	err = errors.Join(err, writeReport(reportTo, answer))
+	if err == nil {
+		checkpoints.remove()
+	}
+	return err
+}
+
+// explainRefusal adds how an equation was read to the error that refuses it.
+func explainRefusal(err error, request typedRequest) error {
+	_, refused := errors.AsType[*kernel.InputError](err)
+	if _, isEquation := request.Request.(work.Solve); refused && isEquation {
+		return fmt.Errorf("%w\nThe equation was read as %s", err, display.Abridged(request.echo()))
+	}
+	return err
+}
+
+// printAnswer writes an answer to standard output, as JSON or as a table.
+// A shard is always JSON, for merge, and is marked so that nobody takes it for the whole.
+func printAnswer(answer work.Answer, letters string, asJSON bool) error {
+	if shard := answer.Shard(); shard.Count > 0 {
+		fmt.Fprintf(os.Stderr,
+			"thuemahler: this is shard %d/%d, not the complete list; 'thuemahler merge' joins the shards\n",
+			shard.Index, shard.Count)
+		return answer.WriteJSON(os.Stdout, struct {
+			Complete bool `json:"complete"`
+		}{false})
+	}
+	if !asJSON {
+		return display.Answer(os.Stdout, answer, letters)
+	}
+	if letters != "" {
+		fmt.Fprintln(os.Stderr, "thuemahler:", letters)
+	}
+	return answer.WriteJSON(os.Stdout, nil)
+}
+
+func printJSON(value any) error { return json.NewEncoder(os.Stdout).Encode(value) }

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"thuemahler/cmd/thuemahler/internal/display"
+	"thuemahler/internal/work"
+	"thuemahler/rpc"
+)
+
+func submitJob(ctx context.Context, c *jobsCall) error {
+	var settings work.Settings
+	c.flags.BoolVar(&settings.AssumeGRH, "assume-grh", false,
+		"skip the proof of the field's units; the result then rests on GRH")
+	c.flags.Var((*shardValue)(&settings.Shard), "shard", "do only part I of N, counted from 0")
+	addMemoryFlag(c.flags, &c.memory)
+	read := c.takeApplication().declare(c.flags)
+	if err := parseFlags(c.flags, c.args); err != nil {
+		return err
+	}
+	request, err := read(ctx)
+	if err != nil {
+		return err
+	}
+	// A refused request should not leave a daemon behind.
+	if _, err := promptly(ctx, func() (any, error) { return nil, request.Validate(ctx) }); err != nil {
+		return err
+	}
+	if err := c.connect(ctx); err != nil {
+		return err
+	}
+	job, err := c.submit(ctx, work.NewOrder(request.Request, settings, true))
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(os.Stderr, "thuemahler: job %s is %s: %s\n", job.Name, job.State, display.Abridged(request.echo()))
+	return c.print(job, job.Name+"\n")
+}
+
+// takeApplication removes the first argument that is no flag, if it names an application. The default is solve.
+func (c *jobsCall) takeApplication() application {
+	for i := 0; i < len(c.args); i++ {
+		for _, a := range applications() {
+			if a.name == c.args[i] {
+				c.args = slices.Concat(c.args[:i], c.args[i+1:])
+				return a
+			}
+		}
+		name, isFlag := strings.CutPrefix(c.args[i], "--")
+		if !isFlag {
+			break
+		}
+		if flag := c.flags.Lookup(name); flag != nil && flag.NoOptDefVal == "" {
+			i++ // the flag's value
+		}
+	}
+	return solveCommand()
+}
+
+// submit sends an order. The daemon may be of a release that has submitJob alone.
+func (c *jobsCall) submit(ctx context.Context, order work.Order) (job rpc.Job, err error) {
+	params, err := json.Marshal(order.Params(order.Settings))
+	if err != nil {
+		return job, err
+	}
+	if _, isEquation := order.Request.(work.Solve); isEquation {
+		err = c.daemon.Call(ctx, "submitJob", json.RawMessage(params), &job, nil)
+		return job, err
+	}
+	err = c.daemon.Call(ctx, "submitWork", rpc.WorkParams{Method: order.Method(), Params: params}, &job, nil)
+	if refusal, ok := errors.AsType[*rpc.Error](err); ok && refusal.Code == rpc.CodeMethodNotFound {
+		err = errors.New("the running daemon is of an earlier release: run 'thuemahler jobs stop', and submit again")
+	}
+	return job, err
+}
