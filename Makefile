@@ -40,9 +40,9 @@ bench: build
 batch-bench:
 	$(GO) test ./cmd/thuemahler -run '^$$' -bench Batch -benchtime 1x -timeout 30m
 
-# Needs Cremona's tables, in Debian's pari-elldata.
+# Needs Cremona's tables, in Debian's pari-elldata. docs/curves.md has the CURVE_FLAGS.
 cremona-test:
-	$(GO) test ./kernel -v -run Cremona -timeout 60m -cremona
+	$(GO) test ./kernel -v -run Cremona -timeout 60m -cremona $(CURVE_FLAGS)
 
 fuzz:
 	$(GO) test ./kernel/internal/notation -run '^$$' -fuzz Parse -fuzztime 1m

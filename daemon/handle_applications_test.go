@@ -26,7 +26,7 @@ func TestCurvesAndTheirReport(t *testing.T) {
 		t.Errorf("got %s", encode(t, list))
 	}
 	report := call[rpc.Report](t, client, "report", object{"curves": with(list, "a later key", 1)})
-	if !strings.Contains(report.LaTeX, "thuemahler curves 5077 --assume-grh") || !strings.Contains(report.LaTeX, `z_{2} \in \{0, 3\}`) {
+	if !strings.Contains(report.LaTeX, "thuemahler curves 5077 --assume-grh") || !strings.Contains(report.LaTeX, `z_{2} = 0`) {
 		t.Error(report.LaTeX)
 	}
 	if none := call[object](t, client, "curves", object{"conductor": 1}); encode(t, none["curves"]) != "[]" {

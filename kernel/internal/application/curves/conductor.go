@@ -1,11 +1,14 @@
-// Package curves reduces the search for the elliptic curves over Q of conductor N without
-// a rational point of order 2 to Thue–Mahler equations. docs/curves.md has the proofs.
+// Package curves reduces the search for the elliptic curves over Q of some conductors, or with good reduction outside
+// some primes, to Thue–Mahler equations. It solves none: a Plan lists them, and assembles a Table from their answers.
+// docs/curves.md has the proofs, as Lemmas E1 to E12.
 //
-//	K     the cubic field of a point of order 2
-//	D     its discriminant
-//	F     its index form aX³ + bX²Y + cXY² + dY³, of discriminant D
+//	R     the cubic algebra of the points of order 2: a field, or Q × Q[√d]
+//	D     the discriminant of its maximal order
+//	F     the index form of that order, of discriminant D
 //	H, G  the quadratic and cubic covariants of F, with 4H³ = G² + 27·D·F²
-//	f, e  the exponents of a prime p in N and in D
+//	f     the exponent of a prime p in the conductor N
+//	e, z  its exponents in D and in F(X, Y)
+//	b, c  for a curve y² = x(x² + ax + b), the numbers b and a² − 4b
 package curves
 
 import (
@@ -43,21 +46,12 @@ func Factor(n int64) Conductor {
 	return conductor
 }
 
-// fieldExponents returns the possible e: none if no elliptic curve has this f.
-func (q PrimePower) fieldExponents() []int {
-	switch f := q.Exponent; {
-	case q.P == 2 && f == 0:
-		return []int{0, 2}
-	case q.P == 2 && f <= 8:
-		return []int{0, 2, 3}
-	case f == 1 || (q.P == 3 && f == 2):
-		return []int{0, 1}
-	case q.P == 3 && f <= 5:
-		return []int{f}
-	case f == 2:
-		return []int{0, 1, 2}
+func (c Conductor) target() target {
+	t := make(target, len(c))
+	for i, q := range c {
+		t[i] = condition{p: q.P, least: q.Exponent, most: q.Exponent}
 	}
-	return nil
+	return t
 }
 
 // Discriminants returns every D that the conductor allows, by increasing |D|. All have |D| ≤ 4N.
@@ -65,7 +59,7 @@ func (c Conductor) Discriminants() []int64 {
 	products := []int64{-1, 1}
 	for _, q := range c {
 		var next []int64
-		for _, e := range q.fieldExponents() {
+		for _, e := range fieldExponents(q.P, q.Exponent) {
 			for _, product := range products {
 				for range e {
 					product *= q.P
@@ -75,38 +69,16 @@ func (c Conductor) Discriminants() []int64 {
 		}
 		products = next
 	}
-	products = slices.DeleteFunc(products, func(d int64) bool { return d&3 > 1 }) // a discriminant is 0 or 1 modulo 4
-	slices.SortFunc(products, func(a, b int64) int { return cmp.Or(cmp.Compare(max(a, -a), max(b, -b)), cmp.Compare(a, b)) })
+	// A discriminant is 0 or 1 modulo 4.
+	products = slices.DeleteFunc(products, func(d int64) bool { return d&3 > 1 || c.Demands(d) == nil })
+	slices.SortFunc(products, bySize)
 	return products
 }
 
+// bySize orders integers by their absolute values, with the negative one first.
+func bySize(a, b int64) int { return cmp.Or(cmp.Compare(max(a, -a), max(b, -b)), cmp.Compare(a, b)) }
+
 // Demands returns what ord_p F(X, Y) can be at each prime of 2N, for a field with one of the Discriminants.
 func (c Conductor) Demands(discriminant int64) []discs.Demand {
-	demands := make([]discs.Demand, len(c))
-	for i, q := range c {
-		e := 0
-		for rest := discriminant; rest%q.P == 0; rest /= q.P {
-			e++
-		}
-		demands[i] = q.demand(e)
-	}
-	return demands
-}
-
-func (q PrimePower) demand(e int) discs.Demand {
-	d := discs.Demand{P: big.NewInt(q.P), Max: discs.Unbounded, Step: 1}
-	switch f := q.Exponent; {
-	case q.P > 2 && f == 1: // 2·ord F + e = ord Δ ≥ 1
-		d.Min = 1 - e
-	case q.P > 2:
-	case f == 0 && e == 0:
-		d.Min, d.Max = 4, 4
-	case f == 0:
-		d.Max, d.Step = 3, 3
-	case f == 1: // 2·ord F + e = 8 + ord Δ ≥ 9
-		d.Min = (10 - e) / 2
-	case f != 4 && f != 6: // j is integral at 2
-		d.Max = (8 - e) / 2
-	}
-	return d
+	return c.target().demands(big.NewInt(discriminant))
 }

@@ -24,8 +24,10 @@ type Field struct {
 }
 
 // Fields returns every cubic field with one of the discriminants, once each and in their order.
-// It assumes nothing. Progress is called from several goroutines.
-func Fields(ctx context.Context, pool *pari.Pool, jobs int, discriminants []int64, progress func(fraction float64)) ([]Field, error) {
+// It assumes nothing (Lemma E5). Progress is called from several goroutines.
+func Fields(
+	ctx context.Context, pool *pari.Pool, jobs int, discriminants []int64, progress func(fraction float64),
+) ([]Field, error) {
 	candidates := make([][]form.Form, len(discriminants))
 	var done atomic.Int64
 	err := parallel.For(ctx, jobs, len(discriminants), func(ctx context.Context, i int) (err error) {

@@ -14,6 +14,7 @@ import (
 var oracles = &pari.Script{Source: `
 listedDiscriminants(K, low, high) = [vecsort(apply(nfdisc, concat(nflist("S3", [low, high]), nflist("C3", [low, high])))), 0];
 fieldOf(K, T) = [if (polisirreducible(Pol(T)), [nfdisc(Pol(T))], []), 0];
+canonical(K, forms) = [vecsort([Vec(polredabs(Pol(F))) | F <- forms]), 0];
 isAmong(K, T, forms) = [#[F | F <- forms, nfisisom(Pol(T), Pol(F))], 0];
 `}
 
@@ -106,7 +107,7 @@ func TestFactorAndDiscriminants(t *testing.T) {
 		1:               "[{2 0}] [1 -4 4]",
 		11:              "[{2 0} {11 1}] [1 -4 4 -11 -44 44]",
 		81:              "[{2 0} {3 4}] [81 -324 324]",
-		98:              "[{2 1} {7 2}] [1 -4 4 -7 -8 8 -28 28 49 -56 56 -196 196 -392 392]",
+		98:              "[{2 1} {7 2}] [1 -4 -7 -8 8 28 49 -56 56 -196 -392 392]",
 		125:             "[{2 0} {5 3}] []",
 		512:             "[{2 9}] []",
 		999_999_999_989: "[{2 0} {999999999989 1}] [1 -4 4 999999999989 -3999999999956 3999999999956]",

@@ -83,7 +83,8 @@ func mordellPoints(k *big.Int, limit int64) (points []mordellPoint) {
 	return points
 }
 
-// squareTables has a table for each of some moduli m. Bit i of table[k][h] says that 4(h + i)³ − k is a square modulo m.
+// squareTables has a table for each of some moduli m.
+// Bit i of table[k][h] says that 4(h + i)³ − k is a square modulo m.
 var squareTables = sync.OnceValue(func() (tables [][][]uint64) {
 	for _, m := range []int{81, 64, 49, 25, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71} {
 		isSquare := make([]uint64, m)
