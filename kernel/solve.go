@@ -70,7 +70,7 @@ const maxDivisors = 1 << 14
 // answerStatement returns points such that every solution is a multiple of one of them.
 func (c *call) answerStatement(ctx context.Context, st *statement) (*answer, error) {
 	// A content that rules out every solution may be hard to factor.
-	if st.contentObstructs() || st.missesItsPower() {
+	if st.contentObstructs() || st.missesItsPower() || st.residuesObstruct() {
 		return direct(MethodLocal, form.Form(st.Form).Over(st.content), nil), nil
 	}
 	c.progress.report("field", "factoring the right side", -1)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -92,23 +93,49 @@ const (
 // that string, which is still a bound and is written as the same string.
 type Real big.Float
 
+// roundedUp writes the least number of realDigits that is at least x, as the format 'g' of big.Float would.
+func roundedUp(x *big.Float) string {
+	if x.Sign() == 0 {
+		return "0"
+	}
+	exact, _ := x.Rat(nil)
+	// The first guess of the decimal exponent is not too large.
+	for exponent := int(math.Floor(float64(x.MantExp(nil)-1)*math.Log10(2) - 1e-6)); ; exponent++ {
+		above, below := new(big.Int).Neg(exact.Num()), new(big.Int).Set(exact.Denom())
+		shift := realDigits - 1 - exponent
+		power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(shift, -shift))), nil)
+		if shift >= 0 {
+			above.Mul(above, power)
+		} else {
+			below.Mul(below, power)
+		}
+		ceiling := above.Neg(above.Div(above, below))
+		if digits := new(big.Int).Abs(ceiling).String(); len(digits) <= realDigits {
+			return "-"[:max(-ceiling.Sign(), 0)] + withPoint(strings.TrimRight(digits, "0"), exponent)
+		}
+	}
+}
+
+// withPoint writes d.ddd·10^exponent.
+func withPoint(digits string, exponent int) string {
+	switch {
+	case exponent < -4 || exponent >= realDigits:
+		return strings.TrimSuffix(digits[:1]+"."+digits[1:], ".") + fmt.Sprintf("e%+03d", exponent)
+	case exponent < 0:
+		return "0." + strings.Repeat("0", -exponent-1) + digits
+	case exponent+1 >= len(digits):
+		return digits + strings.Repeat("0", exponent+1-len(digits))
+	}
+	return digits[:exponent+1] + "." + digits[exponent+1:]
+}
+
 // MarshalJSON implements json.Marshaler.
 func (r *Real) MarshalJSON() ([]byte, error) {
 	x := (*big.Float)(r)
 	if x.IsInf() {
 		return nil, fmt.Errorf("the bound %v is not finite", x)
 	}
-	mantissa, exponent, _ := strings.Cut(x.Text('e', realDigits-1), "e")
-	digits, _ := new(big.Int).SetString(strings.Replace(mantissa, ".", "", 1), 10)
-	scale, _ := strconv.Atoi(exponent)
-	decimal := func() *big.Rat {
-		value, _ := new(big.Rat).SetString(fmt.Sprintf("%ve%d", digits, scale-realDigits+1))
-		return value
-	}
-	if exact, _ := x.Rat(nil); decimal().Cmp(exact) < 0 {
-		digits.Add(digits, big.NewInt(1))
-	}
-	text := new(big.Float).SetPrec(realBits).SetRat(decimal()).Text('g', realDigits)
+	text := roundedUp(x)
 	return strconv.AppendQuote(nil, text), nil
 }
 

@@ -39,9 +39,10 @@ func (c *Cache) Usage() (fields int, bytes int64) {
 	return len(c.entries), c.bytes
 }
 
-func (c *Cache) get(ctx context.Context, polynomial []*big.Int) (*Field, error) {
+// get takes PARI's nf of the polynomial, if that is at hand.
+func (c *Cache) get(ctx context.Context, polynomial []*big.Int, nf pari.State) (*Field, error) {
 	e := c.touch(fmt.Sprint(polynomial))
-	f, err := e.field.Get(ctx, struct{}{}, func() (*Field, error) { return computeField(ctx, c.pool, polynomial) })
+	f, err := e.field.Get(ctx, struct{}{}, func() (*Field, error) { return computeField(ctx, c.pool, polynomial, nf) })
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if at := c.entries[e.key]; at != nil && at.Value == e && e.bytes == 0 {

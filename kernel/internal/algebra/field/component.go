@@ -24,12 +24,12 @@ type Component struct {
 // Component returns the field of an irreducible factor of a form whose leading coefficient is a0.
 func (c *Cache) Component(ctx context.Context, factor form.Form, a0 *big.Int) (*Component, error) {
 	k := &Component{Monic: factor.MonicFor(a0), a0: a0}
-	identity, _, err := c.pool.Call(ctx, script, nil, "identifyField", k.Monic)
+	identity, order, err := c.pool.Call(ctx, script, nil, "identifyField", k.Monic)
 	if err != nil {
 		return nil, err
 	}
 	k.theta = identity.At(1)
-	k.Field, err = c.get(ctx, identity.At(0).Bigs())
+	k.Field, err = c.get(ctx, identity.At(0).Bigs(), order)
 	if err != nil {
 		return nil, err
 	}

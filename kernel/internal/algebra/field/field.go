@@ -66,8 +66,8 @@ func (f *Field) Call(ctx context.Context, script *pari.Script, function string, 
 	return value, err
 }
 
-func computeField(ctx context.Context, pool *pari.Pool, polynomial []*big.Int) (*Field, error) {
-	v, state, err := pool.Call(ctx, script, nil, "computeField", polynomial)
+func computeField(ctx context.Context, pool *pari.Pool, polynomial []*big.Int, nf pari.State) (*Field, error) {
+	v, state, err := pool.Call(ctx, script, nf, "computeField", polynomial)
 	if err != nil {
 		return nil, err
 	}

@@ -20,20 +20,22 @@ compact(nf, g, bits) =
   if (bitsOf(nf, e) <= bits, Mat([nfalgtobasis(nf, e), 1]), g);
 }
 
-\\ A small polynomial for the field of the monic f, and a root of f in terms of it.
-\\ polredabs is canonical, and cheap in small prime degree.
+\\ A small polynomial for the field of the monic f, and a root of f in terms of it. nfinit factors
+\\ the discriminant into proved primes, so the order is maximal. Where that is quick, it finds
+\\ the polynomial too, and its nf is the new state. Otherwise polredbest may shorten it first.
 identifyField(K, f) =
 {
-  my(d = #f - 1, [T, root] = if (d == 1, ['x, Mod(-f[2], 'x)], polredbest(Pol(f), 1)));
-  if (d == 2 || d == 3 || d == 5, my([U, a] = polredabs(T, 1)); root = subst(lift(root), 'x, a); T = U);
+  my(d = #f - 1, nf = 0, T = 'x, root = Mod(-f[2], 'x));
+  if (d > 1 && exponent(poldisc(Pol(f))) < 100, [nf, root] = nfinit(Pol(f), 3); T = nf.pol,
+      d > 1, [T, root] = polredbest(Pol(f), 1));
   if (subst(Pol(f), 'x, root), error("not a root"));
-  [[Vec(T), packPolynomial(lift(root), d)], 0];
+  [[Vec(T), packPolynomial(lift(root), d)], nf];
 }
 
-\\ nfinit factors the discriminant into proved primes, so the order is maximal.
+\\ K is the nf of T, or 0.
 computeField(K, T) =
 {
-  my(bnf = bnfinit(nfinit(Pol(T)), 1), nf = bnf.nf, d = #T - 1);
+  my(bnf = bnfinit(if (K, K, nfinit(Pol(T))), 1), nf = bnf.nf, d = #T - 1);
   if (nf.pol != Pol(T), error("the polynomial was changed"));
   my(all = bnfunits(bnf)[1], units = [compact(nf, u, 200) | u <- all[1 .. #all - 1]]);
   my(zeta = Mat([nfalgtobasis(nf, bnf.tu[2]), 1]));

@@ -1,7 +1,7 @@
 package flint
 
 /*
-#include "binding.h"
+#include "isolate.h"
 
 // from_fixed sets each part of z to (part ± radius) / 2^bits.
 static void from_fixed(acb_t z, const fmpz *parts, const fmpz *radius, slong bits) {
@@ -17,7 +17,7 @@ static slong complex_roots(fmpz *out, const fmpz *coefficients, slong length, sl
   fmpz_poly_init(f);
   for (slong i = 0; i < length; i++) fmpz_poly_set_coeff_fmpz(f, i, coefficients + i);
   acb_ptr roots = _acb_vec_init(length - 1);
-  arb_fmpz_poly_complex_roots(roots, f, 0, precision);
+  isolate_roots(roots, f, precision);
   slong real = 0;
   slong written = 0;
   int ok = 1;
