@@ -3,7 +3,6 @@ package kernel
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/arithmetic/integer"
@@ -21,7 +20,7 @@ func (s *statement) solutions(ctx context.Context, points []form.Point) ([]Solut
 			continue
 		}
 		// F(−X, −Y) is (−1)^d·F(X, Y).
-		opposite := Solution{new(big.Int).Neg(solution.X), new(big.Int).Neg(solution.Y), solution.Sign, slices.Clone(solution.Exponents)}
+		opposite := Solution{new(big.Int).Neg(solution.X), new(big.Int).Neg(solution.Y), solution.Sign, solution.Exponents}
 		if len(s.Form)%2 == 0 {
 			opposite.Sign = -solution.Sign
 		}
@@ -35,9 +34,7 @@ func (s *statement) solutions(ctx context.Context, points []form.Point) ([]Solut
 }
 
 func sorted(solutions []Solution) []Solution {
-	compare := func(a, b Solution) int { return form.Point{a.X, a.Y}.Compare(form.Point{b.X, b.Y}) }
-	slices.SortFunc(solutions, compare)
-	return slices.CompactFunc(solutions, func(a, b Solution) bool { return compare(a, b) == 0 })
+	return form.DistinctBy(solutions, func(s Solution) form.Point { return form.Point{s.X, s.Y} })
 }
 
 // check returns the one positive multiple of a primitive point that solves the equation

@@ -19,6 +19,7 @@ type Equation struct {
 }
 
 // A Solution satisfies F(X, Y) = Sign · RHS · ∏ Primes[i]^Exponents[i].
+// Opposite solutions may share their Exponents.
 type Solution struct {
 	X, Y      *big.Int
 	Sign      int

@@ -1,9 +1,6 @@
 package form
 
-import (
-	"math/big"
-	"slices"
-)
+import "math/big"
 
 // A Point is (X, Y).
 type Point [2]*big.Int
@@ -34,12 +31,6 @@ func (p Point) Compare(q Point) int {
 		return order
 	}
 	return p[1].Cmp(q[1])
-}
-
-// Distinct sorts points in place, and returns them without repeats.
-func Distinct(points []Point) []Point {
-	slices.SortFunc(points, Point.Compare)
-	return slices.CompactFunc(points, func(p, q Point) bool { return p.Compare(q) == 0 })
 }
 
 // A Substitution sends (X, Y) to X·s[0] + Y·s[1].

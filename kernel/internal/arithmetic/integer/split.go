@@ -19,6 +19,12 @@ func Split(n *big.Int, primes []*big.Int, exponents []int) (rest *big.Int) {
 			exponents[i], rest = Remove(rest, p)
 			continue
 		}
+		if words := rest.Bits(); len(words) == 1 {
+			for d := big.Word(p.Uint64()); words[0]%d == 0; words[0] /= d {
+				exponents[i]++
+			}
+			continue
+		}
 		for {
 			var exact bool
 			spare, exact = divideByWord(spare, rest.Bits(), p.Uint64())

@@ -62,6 +62,16 @@ func (b *wordBasis) tighten(i int) float64 {
 	return b.bounds[i]
 }
 
+// largest returns the largest bound on a row.
+func (b *wordBasis) largest() (largest float64) {
+	for _, bound := range b.bounds {
+		if bound > largest {
+			largest = bound
+		}
+	}
+	return largest
+}
+
 // fits reports whether every entry times the factor is within the limit.
 func (b *wordBasis) fits(factor float64) bool {
 	for i, bound := range b.bounds {

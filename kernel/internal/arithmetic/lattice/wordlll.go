@@ -21,9 +21,12 @@ const (
 func (w *workspace) scaledRows(e Ellipsoid) [][]float64 {
 	b := &w.basis
 	out := w.scaled.shaped(len(b.rows), e.dimension())
-	var largest float64
-	for i := range b.rows {
-		largest = max(largest, b.tighten(i))
+	largest := b.largest()
+	if largest > 0x1p20 {
+		for i := range b.rows {
+			b.tighten(i)
+		}
+		largest = b.largest()
 	}
 	var long *matrix.Matrix
 	at := 0

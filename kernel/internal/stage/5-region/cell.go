@@ -20,6 +20,8 @@ type Cell struct {
 	Arc int
 	// Lattices has one for each view.
 	Lattices []Lattice
+	// Recent, if not nil, saves time and keeps the cell to one goroutine.
+	Recent *Recent
 }
 
 // A Lattice is a coset with a reduced basis and an estimate of its density.
@@ -83,7 +85,7 @@ func (c Cell) Shape(ctx context.Context, view *View, except int) (shape.Shape, e
 		if closed || place == except {
 			continue
 		}
-		around, err := view.Shapes.Place(ctx, c.Box, place)
+		around, err := c.Recent.place(ctx, view, c.Box, place)
 		if err != nil {
 			return shape.Shape{}, err
 		}

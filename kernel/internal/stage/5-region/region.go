@@ -43,6 +43,7 @@ type View struct {
 
 	// start is the coset of all the solutions, with a short basis.
 	start     Lattice
+	number    int
 	decisions [][]*Decision
 }
 
@@ -64,6 +65,7 @@ func New(ctx context.Context, f *uniteq.Family, powerBits int) (*Region, error) 
 	}
 	for _, component := range omitted {
 		view := r.newView(exponent.NewSpace(f, component, powerBits))
+		view.number = len(r.Views)
 		around, err := r.uncut(small).Shape(ctx, view, Nowhere)
 		if err != nil {
 			return nil, err

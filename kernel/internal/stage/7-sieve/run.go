@@ -153,8 +153,13 @@ func (r *run) work(ctx context.Context) error {
 		r.failed = r.failed || !finished
 		r.changed.Broadcast()
 	}()
+	var recent *region.Recent
 	for n := r.next(); n != nil; n = r.next() {
+		if recent == nil {
+			recent = n.cell.NewRecent()
+		}
 		e := &expansion{run: r, node: *n}
+		e.cell.Recent = recent
 		if err := e.expand(ctx); err != nil {
 			return err
 		}

@@ -27,9 +27,9 @@ type Tester struct {
 	// screening says that the first screen has been made.
 	screening atomic.Bool
 	question  question.Question
-	// written counts the points that were written out.
+	// written counts the first short points.
 	written atomic.Int64
-	fast    parallel.Memo[struct{}, *modular]
+	short   parallel.Memo[struct{}, *shortWriter]
 	// lifts has, for each place whose p is left out, the most that the least valuation of μ can be.
 	lifts []int
 }
@@ -169,39 +169,66 @@ func (t *Tester) test(ctx context.Context, points *matrix.Matrix, i int, effort 
 	if len(screens) == 0 && points.Bits() > effort.ExponentBits {
 		return form.Point{}, false, errGiveUp
 	}
-	return t.Test(ctx, points.Row(i))
+	return t.writeOut(ctx, points, i)
 }
 
-// Test writes out a point, and returns the answer that it stands for, if any (Lemma 5.12).
-func (t *Tester) Test(ctx context.Context, point lattice.Vector) (form.Point, bool, error) {
-	s := t.space
-	x := s.Exponents(point)
-	for place := range s.Places {
-		t.restoreP(x, place)
+// writeOut is Test for the point in row i.
+func (t *Tester) writeOut(ctx context.Context, points *matrix.Matrix, i int) (form.Point, bool, error) {
+	if points.Bits() <= shortBits {
+		answer, written, err := t.writeShort(ctx, func(k int) int64 { return points.Int64(i, k) })
+		if written || err != nil {
+			return t.checked(answer, err)
+		}
 	}
-	answer, ok, err := t.recover(ctx, x)
-	return answer, ok && t.question.IsAnswer(answer), err
+	return t.checked(t.writeLong(ctx, points.Row(i)))
 }
+
+// Test writes out a point, and returns the answer that it stands for, if any.
+func (t *Tester) Test(ctx context.Context, point lattice.Vector) (form.Point, bool, error) {
+	row := matrix.Build(1, len(point), func(_, k int) *big.Int { return point[k] })
+	return t.writeOut(ctx, row, 0)
+}
+
+// checked takes a point that was written out, which is (0, 0) if there is none.
+func (t *Tester) checked(point form.Point, err error) (form.Point, bool, error) {
+	if err != nil || (point[0].Sign() == 0 && point[1].Sign() == 0) {
+		return form.Point{}, false, err
+	}
+	point = point.Primitive()
+	return point, t.question.IsAnswer(point), nil
+}
+
+// embeddings returns the infinite places from which a point is written out.
+func (t *Tester) embeddings() []int { return t.space.Infinite[:min(len(t.space.Infinite), 2)] }
 
 // slowPoints is the number of points after which it pays to prepare the faster way of writing them out.
 const slowPoints = 24
 
-// recover is archimedean.Logs.Recover.
-func (t *Tester) recover(ctx context.Context, x algebra.Exponents) (form.Point, bool, error) {
-	places := t.space.Infinite[:min(len(t.space.Infinite), 2)]
-	if t.written.Add(1) > slowPoints {
-		fast, err := t.fast.Get(ctx, struct{}{}, func() (*modular, error) { return newModular(ctx, t.space, places) })
-		if err != nil {
-			return form.Point{}, false, err
-		}
-		if point, fits := fast.recover(x); fits {
-			if point[0].Sign() == 0 && point[1].Sign() == 0 {
-				return form.Point{}, false, nil
-			}
-			return point.Primitive(), true, nil
-		}
+// writeShort writes out a point from its residues (Lemma 5.13), or returns false.
+func (t *Tester) writeShort(ctx context.Context, coordinate func(k int) int64) (_ form.Point, written bool, err error) {
+	if t.written.Load() < slowPoints {
+		t.written.Add(1)
+		return form.Point{}, false, nil
 	}
-	return t.space.Logs.Recover(ctx, places, x)
+	writer, err := t.short.Get(ctx, struct{}{}, func() (*shortWriter, error) { return t.newShortWriter(ctx) })
+	if writer == nil {
+		return form.Point{}, false, err
+	}
+	point, written := writer.write(coordinate)
+	return point, written, nil
+}
+
+// writeLong writes out a point from its logarithms (Lemma 5.12).
+func (t *Tester) writeLong(ctx context.Context, point lattice.Vector) (form.Point, error) {
+	x := t.space.Exponents(point)
+	for place := range t.space.Places {
+		t.restoreP(x, place)
+	}
+	answer, ok, err := t.space.Logs.Recover(ctx, t.embeddings(), x)
+	if !ok {
+		return form.Pt(0, 0), err
+	}
+	return answer, nil
 }
 
 // restoreP multiplies by a power of a p that was left out, so that a point that stands for μ becomes an

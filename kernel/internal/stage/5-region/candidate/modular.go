@@ -69,20 +69,13 @@ func newModular(ctx context.Context, space *exponent.Space, places []int) (*modu
 }
 
 // recover returns the point (X, Y), up to a multiple, that must be meant if an element is
-// a0·X′ − θ·Y′ with integers X′ and Y′. It returns false if the element is too large, or m is nil.
-func (m *modular) recover(x algebra.Exponents) (form.Point, bool) {
-	if m == nil {
-		return form.Point{}, false
-	}
-	var storage [64]int64
-	exponents := storage[:0]
+// a0·X′ − θ·Y′ with integers X′ and Y′. It returns false if the element is too large.
+func (m *modular) recover(exponents []int64) (form.Point, bool) {
 	var logs [2]int64
-	for g, e := range x {
-		if e.BitLen() > shortBits {
+	for g, n := range exponents {
+		if max(n, -n) > 1<<shortBits {
 			return form.Point{}, false
 		}
-		n := e.Int64()
-		exponents = append(exponents, n)
 		for i := range logs {
 			logs[i] += n*m.logs[i][g] + max(n, -n)
 		}

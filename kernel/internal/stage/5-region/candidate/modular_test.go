@@ -21,7 +21,11 @@ func checkMultiples(t *testing.T, c planted.Case, space *exponent.Space, two alg
 	integer.AddMultiple(x, big.NewInt(1), c.X)
 	for k := range 200 {
 		want := c.Point.Times(new(big.Int).Lsh(c.Group.Form[0], uint(k))).Upper()
-		got, fits := m.recover(x)
+		var words []int64
+		for _, e := range x {
+			words = append(words, e.Int64())
+		}
+		got, fits := m.recover(words)
 		if (fits && got.Upper().Compare(want) != 0) || (!fits && k < 100) || (fits && k > 190) {
 			t.Fatalf("%v times 2^%d, without component %d: got %v, %t", c, k, space.Omitted, got, fits)
 		}

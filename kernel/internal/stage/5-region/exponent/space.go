@@ -160,6 +160,9 @@ func (s *Space) Exponents(point lattice.Vector) algebra.Exponents {
 	return x
 }
 
+// Generators returns the generator of each coordinate of x̃.
+func (s *Space) Generators() []int { return s.generators }
+
 // Scalar returns the generators whose product is the p of a place, or nil unless x̃ leaves p out.
 func (s *Space) Scalar(place int) []int { return s.scalar[place] }
 
