@@ -17,6 +17,8 @@ type Scale struct {
 type Axes struct {
 	maps   *matrix.Matrix
 	scales []Scale
+	// limited says that the points that matter have squares on these axes that sum to at most their number.
+	limited bool
 	// inWords returns nil if the scaled values may leave the range in which plain floats serve.
 	inWords func() *wordAxes
 }
@@ -31,9 +33,16 @@ type wordAxes struct {
 // NewAxes returns the axes of one or more maps. Grouping maps of like size saves time.
 func NewAxes(maps []Affine, scales []Scale) *Axes { return MatrixAxes(columns(maps), scales) }
 
+// LimitedAxes is NewAxes where only those points matter whose squares on these axes sum to at most their number.
+func LimitedAxes(maps []Affine, scales []Scale) *Axes {
+	axes := NewAxes(maps, scales)
+	axes.limited = true
+	return axes
+}
+
 // MatrixAxes returns the axes of the columns of a matrix.
 func MatrixAxes(maps *matrix.Matrix, scales []Scale) *Axes {
-	return &Axes{maps, scales, sync.OnceValue(func() *wordAxes {
+	return &Axes{maps: maps, scales: scales, inWords: sync.OnceValue(func() *wordAxes {
 		if maps.Bits() > 250 {
 			return nil
 		}

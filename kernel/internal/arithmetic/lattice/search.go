@@ -100,3 +100,30 @@ var logBallRatios = func() (logs [32]float64) {
 
 // InWords reports whether the basis was reduced in machine words, where a Screen costs next to nothing.
 func (s *Search) InWords() bool { return s.vectors == nil }
+
+// Matters returns false only if a short point, given as (x, 1), is past the limit of some LimitedAxes.
+// An ellipsoid around a product of limits is much larger than that product.
+func (s *Search) Matters(point []int64) bool {
+	var largest int64
+	for _, x := range point {
+		largest = max(largest, x, -x)
+	}
+	for _, axes := range s.ellipsoid.Axes {
+		words := axes.inWords()
+		if !axes.limited || words == nil || words.sparse == nil {
+			continue
+		}
+		// The values are exact, so the sum is right to far less than the margin.
+		sum := 0.0
+		for j, scale := range words.scales {
+			if words.sparse[j].weight*float64(largest) < wordLimit {
+				value := float64(words.sparse[j].at(point)) * scale
+				sum += value * value
+			}
+		}
+		if sum > float64(len(words.scales))*(1+0x1p-30) {
+			return false
+		}
+	}
+	return true
+}

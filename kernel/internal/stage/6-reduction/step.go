@@ -122,30 +122,14 @@ func (s step) try(ctx context.Context, cell region.Cell, worthwhile func(depth i
 	if s.place != region.Infinity && !cell.Box.Allows(cell.Family, s.place, s.index) {
 		return finding{}, false, nil // the piece is ruled out already
 	}
-	view := cell.ProjectionAt(s.place, s.index)
-	sure, err := s.attack(ctx, cell, view)
+	a, err := s.attack(ctx, cell, cell.ProjectionAt(s.place, s.index))
 	if err != nil {
 		return finding{}, false, err
 	}
-	sureDepth, _ := sure.goal()
-	// Deep in the sieve, the congruences of the closed places can make the space of all components the better
-	// one at a linear factor's root. That space may hold a crowd at every depth, so it has one attempt.
-	if view != 0 && slices.Contains(cell.Closed, true) {
-		whole, err := s.attack(ctx, cell, 0)
-		if err != nil {
-			return finding{}, false, err
-		}
-		if depth, _ := whole.goal(); depth < sureDepth && whole.useful(depth) && worthwhile(depth) {
-			found, _, err := whole.at(ctx, depth, candidate.Effort{LogBudget: logBudget})
-			if found.bound != nil || err != nil {
-				return found, true, err
-			}
-		}
-	}
-	if !sure.useful(sureDepth) || !worthwhile(sureDepth) {
+	if depth, _ := a.goal(); !a.useful(depth) || !worthwhile(depth) {
 		return finding{}, false, nil
 	}
-	found, err := persist(ctx, sure)
+	found, err := persist(ctx, a)
 	return found, true, err
 }
 

@@ -162,7 +162,7 @@ func (e *expansion) newShortcut(ctx context.Context, f fork, place, j int) (*sho
 	var err error
 	s.around, err = f.cell.Shape(ctx, s.view, region.Nowhere)
 	logCount := e.cell.Lattices[v].LogCount(s.around) + s.decision.Ray.Shortfall()
-	excess := s.view.Tester.LogCostOf(logCount) - e.logBudget + shortcutMargin
+	excess := logCount + s.view.Tester.LogPointCost(s.coset.Rank()) - e.logBudget + shortcutMargin
 	s.from = int(math.Ceil(min(max(excess/s.decision.Ray.Gain(congruence.AllOrders, 1), 1), maxDepth)))
 	return s, err
 }

@@ -145,7 +145,7 @@ func (e *expansion) examineAgain(ctx context.Context) (crowded bool, err error) 
 		if err != nil {
 			return false, err
 		}
-		if v > 0 && !e.promising(view, lattices[v].LogCount(around)) {
+		if v > 0 && lattices[v].LogCount(around)+view.Tester.LogPointCost(lattices[v].Rank()) > e.logBudget {
 			continue
 		}
 		e.search, err = e.examine(ctx, view, around, lattices[v].Coset, nil)
@@ -156,11 +156,6 @@ func (e *expansion) examineAgain(ctx context.Context) (crowded bool, err error) 
 	}
 	e.cell.Lattices = lattices
 	return true, nil
-}
-
-// promising reports whether so many points of a view could be listed.
-func (e *expansion) promising(view *region.View, logCount float64) bool {
-	return view.Tester.LogCostOf(logCount) <= e.logBudget
 }
 
 // examine tests all the points of a coset that meet the conditions in a shape and

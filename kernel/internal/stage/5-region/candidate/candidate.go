@@ -84,19 +84,19 @@ type Harvest struct {
 func (t *Tester) LogCost(search *lattice.Search) float64 {
 	switch {
 	case len(t.screens) == 0:
-		return search.LogCost(writtenCost)
+		return search.LogCost(unscreenedCost(search.Coset.Rank()))
 	case search.InWords():
 		return search.LogCost(screenedCost)
 	}
 	return search.LogCost(listedCost)
 }
 
-// LogCostOf estimates the same for a number of points that has no search yet.
-func (t *Tester) LogCostOf(logCount float64) float64 {
+// LogPointCost estimates log2 of the cost of each point of a lattice of the given rank in machine words.
+func (t *Tester) LogPointCost(rank int) float64 {
 	if len(t.screens) == 0 {
-		return logCount + math.Log2(writtenCost)
+		return math.Log2(unscreenedCost(rank))
 	}
-	return logCount + math.Log2(screenedCost)
+	return math.Log2(screenedCost)
 }
 
 // An Effort limits a search.
@@ -122,13 +122,20 @@ func (t *Tester) Search(ctx context.Context, search *lattice.Search, effort Effo
 		// Rational T-units can make a crowd of points with n = 0.
 		listing.Only = new(t.space.Power())
 	case len(t.screens) == 0:
-		listing.PointCost = writtenCost
+		listing.PointCost = unscreenedCost(search.Coset.Rank())
 	case search.LogCount > 2 || t.screening.Load():
 		listing.Screen = &t.screens[0]().Screen
 	}
 	listing.Visit = func(points *matrix.Matrix) error {
 		harvest.Tested += int64(points.Rows)
+		var row []int64
 		for i := range points.Rows {
+			if points.Bits() <= shortBits && t.space.PowerBits == 0 {
+				row = points.AppendRow(row[:0], i)
+				if !search.Matters(row) {
+					continue // it is outside the box (Lemma 5.6)
+				}
+			}
 			point, ok, err := t.test(ctx, points, i, effort)
 			if err != nil {
 				return err

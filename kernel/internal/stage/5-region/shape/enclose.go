@@ -51,7 +51,7 @@ func (m *Maker) enclose(maps []lattice.Affine, bricks []brick, fractionBits int)
 		diagonal, exponent := approximate(a.coefficients[i])
 		shape.logAxes += float64(a.shift+m.space.PowerBits-exponent-fractionBits) - math.Log2(mantissa*diagonal)
 	}
-	shape.Axes = []*lattice.Axes{lattice.NewAxes(combined, scales)}
+	shape.Axes = []*lattice.Axes{lattice.LimitedAxes(combined, scales)}
 	return shape
 }
 
