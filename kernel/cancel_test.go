@@ -32,7 +32,7 @@ func TestEveryRouteStopsWhereverItIsCancelled(t *testing.T) {
 	setCheapSaturation(t, preferPowers)
 	solver, one := testSolver(t, 1), big.NewInt(1)
 	for route, e := range map[string]Equation{
-		"planar":           {Form: form.Of(1, 0, 0, 0, 1), RHS: big.NewInt(17 * 17 * 17 * 17 * 17 * 97), NonPrimitive: true},
+		"planar":           {Form: form.Of(1, 0, 0, 0, 1), RHS: big.NewInt(17 * 17 * 17 * 17 * 97), NonPrimitive: true},
 		"planar and deep":  {Form: form.Of(1, 0, 0, 0, 1), RHS: integer.Pow(big.NewInt(17), 6001)},
 		"planar quadratic": {Form: form.Of(1, 0, 1), RHS: integer.Pow(big.NewInt(65), 8), NonPrimitive: true},
 		"divisors":         {Form: form.Of(1, 0, 0, 1), RHS: big.NewInt(1729)},

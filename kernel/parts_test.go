@@ -74,7 +74,7 @@ func TestShardsKeepTheirMeaning(t *testing.T) {
 // On an early box and a small budget the tree is deep, so that cuts and resumption have work to do.
 func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 	stages := newStageRun(t, testSolver(t, 0), manyPrimes())
-	early := stages.round(t, stages.first, unshared).Box
+	early := box.First(stages.family, big.NewInt(2000))
 	run := func(settings sieve.Settings) (sieve.Outcome, error) {
 		settings.Jobs, settings.LogBudget = 2, 1
 		return sieve.Run(t.Context(), stages.region, early, settings)
@@ -95,7 +95,7 @@ func TestTheSieveCanBeCutAndResumedAnywhere(t *testing.T) {
 	rng, killed := rand.New(rand.NewPCG(1, 1)), errors.New("killed")
 	var state *sieve.State
 	for kills := 0; ; kills++ {
-		life := 6 + rng.IntN(8)
+		life := 2 + rng.IntN(4)
 		outcome, err := run(sieve.Settings{Resume: state, Observe: func(_ float64, snapshot func() sieve.State) error {
 			if life--; life != 0 {
 				return nil

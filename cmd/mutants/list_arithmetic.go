@@ -137,4 +137,22 @@ var arithmeticMutations = []mutation{
 		pkg:  "kernel/internal/arithmetic/factoring",
 		run:  "PrimeDivisorsUndo",
 	},
+	{
+		name: "limits-no-margin",
+		why:  "A point on the edge of the box is taken to be outside it.",
+		file: "kernel/internal/arithmetic/lattice/search.go",
+		old:  "(1+0x1p-30)",
+		new:  "(1-0x1p-30)",
+		pkg:  "kernel/internal/arithmetic/lattice",
+		run:  "PointMatters",
+	},
+	{
+		name: "distinct-by-keys",
+		why:  "Long points with the same key are taken to be the same.",
+		file: "kernel/internal/arithmetic/form/sort.go",
+		old:  "a.y, -a.y) < clampLimit",
+		new:  "a.y, -a.y) <= clampLimit",
+		pkg:  "kernel/internal/arithmetic/form",
+		run:  "DistinctEquals",
+	},
 }

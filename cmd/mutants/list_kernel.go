@@ -317,4 +317,22 @@ var kernelMutations = []mutation{
 		pkg:  "kernel",
 		run:  "APowerOfALine",
 	},
+	{
+		name: "residues-one-chart",
+		why:  "The residues leave out the points with p | Y.",
+		file: "kernel/residues.go",
+		old:  " || (t%p == 0 && takes(1, t))",
+		new:  "",
+		pkg:  "kernel",
+		run:  "ResiduesObstruct",
+	},
+	{
+		name: "residues-one-sign",
+		why:  "The residues leave out the other sign of the right side.",
+		file: "kernel/residues.go",
+		old:  " || s.Signed",
+		new:  "",
+		pkg:  "kernel",
+		run:  "ResiduesObstruct",
+	},
 }

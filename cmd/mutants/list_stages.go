@@ -576,4 +576,13 @@ var stageMutations = []mutation{
 		pkg:  "kernel/internal/stage/7-sieve",
 		run:  "TestEverySnapshot",
 	},
+	{
+		name: "short-point-not-lifted",
+		why:  "A short point is written out without the powers of p that were left out.",
+		file: "kernel/internal/stage/5-region/candidate/short.go",
+		old:  "x[g] += place.lift - least",
+		new:  "x[g] += 0 * least",
+		pkg:  "kernel/internal/stage/5-region/candidate",
+		run:  "OnceItUsesResidues",
+	},
 }

@@ -12,6 +12,7 @@ import (
 	"thuemahler/kernel/internal/algebra"
 	"thuemahler/kernel/internal/algebra/archimedean"
 	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/parallel"
 	adequate "thuemahler/kernel/internal/stage/2-adequate"
 )
 
@@ -43,7 +44,7 @@ func NewModel(ctx context.Context, a *algebra.Algebra, places []*adequate.Place,
 func ModelOf(ctx context.Context, group *algebra.Group, places []*adequate.Place, e *archimedean.Embeddings) (*Model, error) {
 	m := &Model{Group: group, Places: places, Logs: archimedean.NewLogs(e, group), Arcs: e.Arcs()}
 	for component := range group.Parts {
-		inverse, err := InverseOf(func(bits int) ([][]*big.Int, int, error) { return m.coordinates(ctx, component, bits) })
+		inverse, err := InverseOf(ctx, func(bits int) ([][]*big.Int, int, error) { return m.coordinates(ctx, component, bits) })
 		if err != nil {
 			return nil, err
 		}
@@ -97,7 +98,7 @@ func (m *Model) ArcExtentBits() (bits int) {
 
 // InverseOf inverts a square matrix, asking for it at ever more bits until that succeeds.
 // Its first columns are exact, and the others are in fixed point, right to within 2.
-func InverseOf(matrix func(bits int) (rows [][]*big.Int, exact int, err error)) ([][]flint.Ball, error) {
+func InverseOf(ctx context.Context, matrix func(bits int) (rows [][]*big.Int, exact int, err error)) ([][]flint.Ball, error) {
 	for bits := 96; bits < 1<<16; bits *= 2 {
 		rows, exact, err := matrix(bits)
 		if err != nil {
@@ -107,9 +108,22 @@ func InverseOf(matrix func(bits int) (rows [][]*big.Int, exact int, err error)) 
 		for j := exact; j < len(rows); j++ {
 			fractionBits[j] = bits
 		}
-		if inverse, ok := flint.Inverse(rows, fractionBits, bits+32); ok {
-			return inverse, nil
+		inverse, err := invert(ctx, rows, fractionBits, bits+32)
+		if inverse != nil || len(rows) == 0 || err != nil {
+			return inverse, err
 		}
 	}
 	return nil, archimedean.ErrUndecided
+}
+
+// invert returns nil if the entries are too coarse. A large matrix takes long, and the context does not wait for it.
+func invert(ctx context.Context, rows [][]*big.Int, fractionBits []int, precision int) ([][]flint.Ball, error) {
+	compute := func() ([][]flint.Ball, error) {
+		inverse, _ := flint.Inverse(rows, fractionBits, precision)
+		return inverse, nil
+	}
+	if len(rows) > 40 {
+		return parallel.Detached(ctx, compute)
+	}
+	return compute()
 }

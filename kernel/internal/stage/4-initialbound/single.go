@@ -75,7 +75,7 @@ func (s *Single) coordinates(ctx context.Context, x algebra.Exponents, bits int)
 
 // invert sets inverse and tau.
 func (s *Single) invert(ctx context.Context) (err error) {
-	s.inverse, err = uniteq.InverseOf(func(bits int) (rows [][]*big.Int, exact int, err error) {
+	s.inverse, err = uniteq.InverseOf(ctx, func(bits int) (rows [][]*big.Int, exact int, err error) {
 		for _, delta := range s.equation.Deltas {
 			row, err := s.coordinates(ctx, delta, bits)
 			if err != nil {
