@@ -20,7 +20,7 @@ func TestEveryCurveWithAPointOfOrderTwoHasAChosenAlgebra(t *testing.T) {
 	var pairs [][2]int
 	for range 3000 {
 		a, b := smooth()+rng.IntN(2), smooth()
-		pairs = append(pairs, [2]int{a, b}, [2]int{-2 * a, a*a - 4*b})
+		pairs = append(pairs, [2]int{a, b}, [2]int{a + b, a * b}) // the second has three points of order 2
 	}
 	v, _, err := o.pool.Call(t.Context(), twoTorsion, nil, "twoTorsionCurves", pairs)
 	if err != nil {
@@ -33,6 +33,10 @@ func TestEveryCurveWithAPointOfOrderTwoHasAChosenAlgebra(t *testing.T) {
 			continue
 		}
 		exponents[conductor[0].Exponent] = true
+		g := conductor.target().graph()
+		if b, c := g.byValue[int64(curve[1])], g.byValue[int64(curve[2])]; !g.joins(b, c) || !g.joins(c, b) {
+			t.Fatalf("N, b, c = %v, but those classes are not joined", curve)
+		}
 		chosen := conductor.target().quadraticAlgebras()
 		if !slices.Contains(chosen, int64(curve[1])) && !slices.Contains(chosen, int64(curve[2])) {
 			t.Fatalf("N, b, c = %v, but the algebras are %v", curve, chosen)
