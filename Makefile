@@ -8,7 +8,7 @@ GOLANGCI_LINT ?= .tools/$(GOLANGCI_LINT_VERSION)/golangci-lint
 # PARI and FLINT are C libraries.
 export CGO_ENABLED := 1
 
-.PHONY: build test go-test lint go-lint mutants bench batch-bench cremona-test fuzz clean
+.PHONY: build test go-test lint go-lint mutants bench flint-bench batch-bench cremona-test fuzz clean
 
 # The program checks its libraries as it starts, and one that fails is not left behind.
 build:
@@ -34,8 +34,12 @@ go-lint: $(GOLANGCI_LINT)
 mutants:
 	$(GO) run ./cmd/mutants
 
+# BENCH takes flags and the names of tables; see docs/performance.md.
 bench: build
-	$(GO) run ./cmd/bench
+	$(GO) run ./cmd/bench $(BENCH)
+
+flint-bench:
+	$(GO) test ./kernel/internal/binding/flint/yardstick -run '^$$' -bench . -benchtime 1x
 
 batch-bench:
 	$(GO) test ./cmd/thuemahler -run '^$$' -bench Batch -benchtime 1x -timeout 30m

@@ -4,12 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
-	"math/big"
-	"os"
+	"io"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -17,123 +14,111 @@ import (
 	"time"
 )
 
-// A problem is a line of a file of cases.
-type problem struct {
-	ID, File       string
-	Form, Primes   []*big.Int
-	RHS            *big.Int
-	Signed         bool
-	CoprimeLeading bool    `json:"coprime_leading"`
-	NonPrimitive   bool    `json:"non_primitive"`
-	AssumeGRH      bool    `json:"assume_grh"`
-	MagmaSeconds   float64 `json:"magma_seconds"`
-	Solutions      [][2]*big.Int
+// A process is a command to measure. One with no program is skipped.
+type process struct {
+	program string
+	args    []string
+	input   string
+	// read takes the output as it comes.
+	read func(io.Reader) ([]answer, error)
+	// limit, if not 0, makes it a finding and no error that the process takes longer or refuses its input.
+	limit time.Duration
 }
 
-func loadCases(dir string) (cases []problem, err error) {
-	for _, file := range []string{"published", "thue", "edge", "heavy"} {
-		text, err := os.ReadFile(filepath.Join(dir, file+".jsonl"))
-		if err != nil {
-			return nil, err
-		}
-		for line := range bytes.Lines(text) {
-			p := problem{File: file}
-			if err := json.Unmarshal(line, &p); err != nil {
-				return nil, err
-			}
-			cases = append(cases, p)
-		}
+// A run is what one process cost and answered. Its megabytes are the peak of the largest among it and its children.
+type run struct {
+	cpu, elapsed, megabytes float64
+	answers                 []answer
+	// unfinished says why there are no figures, if there are none.
+	unfinished string
+}
+
+// noRun stands for a process that was not started.
+var noRun = run{unfinished: "–"}
+
+// statusRefused is the exit status for bad input.
+const statusRefused = 2
+
+func (p process) once() (run, error) {
+	if p.program == "" {
+		return noRun, nil
 	}
-	return cases, nil
-}
-
-func commas(numbers []*big.Int) string {
-	return strings.ReplaceAll(strings.Trim(fmt.Sprint(numbers), "[]"), " ", ",")
-}
-
-func (p problem) arguments() []string {
-	args := []string{"solve", "--json", "--form=" + commas(p.Form), "--rhs=" + p.RHS.String()}
-	for flag, set := range map[string]bool{
-		"--primes=" + commas(p.Primes): len(p.Primes) > 0, "--signed": p.Signed,
-		"--coprime-leading": p.CoprimeLeading, "--non-primitive": p.NonPrimitive, "--assume-grh": p.AssumeGRH,
-	} {
-		if set {
-			args = append(args, flag)
-		}
-	}
-	return args
-}
-
-// A cost is that of one process. Its megabytes are the peak of the largest among it and its children.
-type cost struct {
-	cpu, wall, megabytes float64
-	output               []byte
-}
-
-func runOnce(limit time.Duration, input, program string, args ...string) (cost, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	ctx, cancel := context.WithTimeout(context.Background(), cmp.Or(p.limit, 24*time.Hour))
 	defer cancel()
-	command, start := exec.CommandContext(ctx, program, args...), time.Now()
-	command.Stdin = strings.NewReader(input)
-	output, err := command.Output()
+	var complaints bytes.Buffer
+	command := exec.CommandContext(ctx, p.program, p.args...)
+	command.Stdin = strings.NewReader(p.input)
+	command.Stderr = &complaints
+	command.WaitDelay = time.Second
+	output, err := command.StdoutPipe()
 	if err != nil {
-		return cost{}, fmt.Errorf("%s %.200s: %w", program, strings.Join(args, " "), cmp.Or(ctx.Err(), err))
+		return run{}, err
 	}
+	start := time.Now()
+	if err := command.Start(); err != nil {
+		return run{}, err
+	}
+	answers, readErr := p.read(output)
+	_, drainErr := io.Copy(io.Discard, output)
+	waitErr := command.Wait()
+	elapsed := time.Since(start)
+
 	state := command.ProcessState
+	if p.limit > 0 && waitErr != nil && ctx.Err() != nil {
+		return run{unfinished: fmt.Sprintf("over %.0f", p.limit.Seconds())}, nil
+	}
+	if p.limit > 0 && state.ExitCode() == statusRefused {
+		return run{unfinished: "refused"}, nil
+	}
+	if err := cmp.Or(waitErr, readErr, drainErr); err != nil {
+		return run{}, fmt.Errorf("%s %.200s: %w\n%s", p.program, strings.Join(p.args, " "), err, &complaints)
+	}
 	megabytes := float64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 	if runtime.GOOS == "darwin" {
 		megabytes /= 1024
 	}
-	return cost{(state.UserTime() + state.SystemTime()).Seconds(), time.Since(start).Seconds(), megabytes, output}, nil
+	cpu := state.UserTime() + state.SystemTime()
+	return run{cpu: cpu.Seconds(), elapsed: elapsed.Seconds(), megabytes: megabytes, answers: answers}, nil
 }
 
-// median runs a process up to nine times, for about three seconds, and returns the run with the median CPU time.
-func median(limit time.Duration, input, program string, args ...string) (cost, error) {
-	var costs []cost
-	for start := time.Now(); len(costs) == 0 || (len(costs) < 9 && time.Since(start) < 3*time.Second); {
-		c, err := runOnce(limit, input, program, args...)
-		if err != nil {
-			return cost{}, err
-		}
-		costs = append(costs, c)
-	}
-	slices.SortFunc(costs, func(a, b cost) int { return cmp.Compare(a.cpu, b.cpu) })
-	return costs[len(costs)/2], nil
-}
+// A process is repeated until it has had this many runs or seconds.
+const maxRuns, enoughSeconds = 15, 1.0
 
-type bench struct {
-	binary string
-	cases  []problem
-}
-
-// An answer is what the tables need of a result.
-type answer struct {
-	cost
-	Solutions      []struct{ X, Y string }
-	IdealEquations string `json:"ideal_equations"`
-}
-
-// solve measures a problem, and fails if a known solution is missing.
-func (b *bench) solve(p problem) (answer, error) {
-	c, err := median(time.Hour, "", b.binary, p.arguments()...)
-	a := answer{cost: c}
-	if err == nil {
-		err = json.Unmarshal(c.output, &a)
-	}
-	for _, known := range p.Solutions {
-		if err == nil && !slices.Contains(a.Solutions, struct{ X, Y string }{known[0].String(), known[1].String()}) {
-			err = fmt.Errorf("%s: the solution %v is missing", p.ID, known)
+// inTurns runs the processes in turns, so that a change in the machine's speed hits them alike.
+// It returns for each the run with the median CPU time.
+func inTurns(processes ...process) (medians []run, err error) {
+	runs := make([][]run, len(processes))
+	spent := make([]float64, len(processes))
+	for range maxRuns {
+		for i, p := range processes {
+			if spent[i] >= enoughSeconds {
+				continue
+			}
+			r, err := p.once()
+			if err != nil {
+				return nil, err
+			}
+			runs[i] = append(runs[i], r)
+			spent[i] += r.elapsed
+			if r.unfinished != "" {
+				runs[i] = []run{r}
+				spent[i] = enoughSeconds
+			}
 		}
 	}
-	return a, err
+	for _, list := range runs {
+		slices.SortFunc(list, func(a, b run) int { return cmp.Compare(a.cpu, b.cpu) })
+		medians = append(medians, list[len(list)/2])
+	}
+	return medians, nil
 }
 
-// named returns the cases whose ids match one of the patterns.
-func (b *bench) named(patterns ...string) (cases []problem) {
-	for _, p := range b.cases {
-		if slices.ContainsFunc(patterns, func(pattern string) bool { ok, _ := filepath.Match(pattern, p.ID); return ok }) {
-			cases = append(cases, p)
-		}
+// plus returns the cost of one run after the other.
+func (r run) plus(s run) run {
+	return run{
+		cpu:        r.cpu + s.cpu,
+		elapsed:    r.elapsed + s.elapsed,
+		megabytes:  max(r.megabytes, s.megabytes),
+		unfinished: cmp.Or(r.unfinished, s.unfinished),
 	}
-	return cases
 }
