@@ -56,7 +56,8 @@ func (b *bench) manyPrimes() error {
 		Form: integers(1, 0, -3, -1), RHS: big.NewInt(1), Primes: integers(17, 19, 37, 53, 71, 73, 89, 107),
 		Signed: true, knownCount: 5862,
 	}
-	mersenne := triples("a + b = c, primes 2, 3, 7, 31, 127, 8191, 131071", integers(2, 3, 7, 31, 127, 8191, 131071), 45)
+	mersenne := triples("a + b = c, primes 2, 3, 7, 31, 127, 8191, 131071",
+		integers(2, 3, 7, 31, 127, 8191, 131071), 45)
 	b.header("case", "count", "CPU s", "MB", "Sage s", "Sage / ours")
 	for _, row := range []struct {
 		problem
