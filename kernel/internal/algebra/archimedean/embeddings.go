@@ -100,7 +100,7 @@ func sizeOf(z flint.Complex) int { return max(z.Re.BitLen(), z.Im.BitLen()) }
 
 // coarser drops bits, rounding to the nearest: an error of e becomes e / 2^by + 1/2.
 func coarser(z flint.Complex, by int) flint.Complex {
-	if by == 0 {
+	if by == 0 || (z.Re.Sign() == 0 && z.Im.Sign() == 0) {
 		return z
 	}
 	half := new(big.Int).Lsh(big.NewInt(1), uint(by-1))

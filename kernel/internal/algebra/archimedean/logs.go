@@ -17,8 +17,9 @@ type Logs struct {
 	*Embeddings
 	group *algebra.Group
 	// plans has one for each component.
-	plans  []field.Plan
-	tables parallel.Memo[int, Table]
+	plans []field.Plan
+	// tables has those at the fixed precisions, and short some that were cut from them.
+	tables, short parallel.Memo[int, Table]
 }
 
 // A Table has the logarithm of each generator, by place and then generator, each part to within 1.
@@ -75,8 +76,18 @@ func (l *Logs) atPlace(j int, root flint.Complex, rootBits, bits int) []flint.Co
 	return row
 }
 
-// Table returns the table with the given bits.
+// Table returns the table with the given bits. It must not be changed.
 func (l *Logs) Table(ctx context.Context, bits int) (Table, error) {
+	if bits > keptBits {
+		return l.cutTable(ctx, bits)
+	}
+	return l.short.Get(ctx, bits, func() (Table, error) { return l.cutTable(ctx, bits) })
+}
+
+// keptBits is the precision up to which every table is kept.
+const keptBits = 128
+
+func (l *Logs) cutTable(ctx context.Context, bits int) (Table, error) {
 	fine, err := l.fixedTable(ctx, rounded(bits))
 	table := make(Table, len(fine))
 	for j, logs := range fine {

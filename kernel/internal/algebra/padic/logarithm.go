@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"thuemahler/kernel/internal/algebra/field"
 	"thuemahler/kernel/internal/arithmetic/integer"
@@ -160,6 +161,9 @@ func withSign(product []field.Term, sign int) (terms []field.Term) {
 func (l *Logarithm) sumOfSeries(ctx context.Context, order *flint.Order, w Element) ([]*big.Int, error) {
 	y := order.Product([][]*big.Int{w}, []field.Term{{Exponent: l.exponent}})
 	y[0].Sub(y[0], l.scale)
+	if !slices.ContainsFunc(y, func(c *big.Int) bool { return c.Sign() != 0 }) {
+		return y, nil // w is a root of unity, or a power of p that was divided out
+	}
 	small := integer.Pow(l.p, l.c)
 	for _, coefficient := range y {
 		if !integer.Divides(small, coefficient) {

@@ -119,19 +119,37 @@ func (l Line) Meets(demand Demand) bool {
 	return false
 }
 
-// Limit returns U0 modulo p^precision, by Newton's method.
+// Limit returns U0 modulo p^precision.
 func (r Ray) Limit(precision int) *big.Int {
 	if precision <= 1 {
 		return r.Residue
 	}
-	u, modulus := r.Limit((precision+1)/2), integer.Pow(r.P, precision)
+	u, _ := r.lift(precision)
+	return u
+}
+
+// lift is Newton's method. It returns U0, and the inverse of the derivative of G there to half the precision.
+func (r Ray) lift(precision int) (u, inverse *big.Int) {
+	half := (precision + 1) / 2
+	u = r.Residue
+	if half > 1 {
+		u, inverse = r.lift(half)
+	}
 	value, slope := new(big.Int), new(big.Int)
 	for _, c := range r.G {
-		slope.Mod(slope.Add(slope.Mul(slope, u), value), modulus)
-		value.Mod(value.Add(value.Mul(value, u), c), modulus)
+		slope.Add(slope.Mul(slope, u), value)
+		value.Add(value.Mul(value, u), c)
 	}
-	value.Mul(value, slope.ModInverse(slope, modulus))
-	return value.Mod(value.Sub(u, value), modulus)
+	modulus := integer.Pow(r.P, precision)
+	if half == 1 {
+		inverse = new(big.Int).ModInverse(slope.Mod(slope, r.P), r.P)
+	} else {
+		// inverse·(2 − slope·inverse) is right to twice as many digits.
+		slope.Sub(big.NewInt(2), slope.Mul(slope, inverse))
+		inverse = slope.Mod(slope.Mul(slope, inverse), modulus)
+	}
+	value.Mul(value.Mod(value, modulus), inverse)
+	return value.Mod(value.Sub(u, value), modulus), inverse
 }
 
 // PointAt returns a point of the ray with exactly the given l.

@@ -49,11 +49,16 @@ func (r *Region) uncut(b box.Box) Cell {
 
 // Whole returns the cell of all the solutions in a box that is not Void.
 func (r *Region) Whole(ctx context.Context, b box.Box) (Cell, error) {
+	return r.WholeIn(ctx, b, func(int) bool { return true })
+}
+
+// WholeIn is Whole where only some views will be used. The lattices of the others are right, but are not reduced for the box.
+func (r *Region) WholeIn(ctx context.Context, b box.Box, used func(view int) bool) (Cell, error) {
 	c := r.uncut(b)
 	long := b.Bits() > 16
 	for _, view := range r.Views {
 		// In a field there are as many axes as the rank, so the density does not depend on the box.
-		if long && r.Group.IsField() {
+		if !used(view.number) || (long && r.Group.IsField()) {
 			c.Lattices = append(c.Lattices, view.start)
 			continue
 		}

@@ -122,7 +122,9 @@ func (r *round) take(ctx context.Context, wave []step) error {
 	if err != nil {
 		return err
 	}
-	cell, err := r.region.Whole(ctx, tight)
+	cell, err := r.region.WholeIn(ctx, tight, func(view int) bool {
+		return slices.ContainsFunc(wave, func(s step) bool { return r.region.ProjectionAt(s.place, s.index) == view })
+	})
 	if err != nil {
 		return err
 	}

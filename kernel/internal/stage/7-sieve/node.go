@@ -201,7 +201,7 @@ func IsLeaf(ctx context.Context, in *region.Region, b box.Box) (bool, error) {
 	if b.Bits() > 16 {
 		return false, nil
 	}
-	cell, err := in.Whole(ctx, b)
+	cell, err := in.WholeIn(ctx, b, func(view int) bool { return view == 0 })
 	if err != nil {
 		return false, err
 	}

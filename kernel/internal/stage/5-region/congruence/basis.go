@@ -6,17 +6,21 @@ import (
 	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
-// theta0 returns θ0 = a0·X/Y at the root, modulo p^precision.
-func (r *Ray) theta0(precision int) *big.Int {
+// A root is U0 and θ0 = a0·X/Y there, to some precision.
+type root struct{ u, theta *big.Int }
+
+// root returns them modulo p^precision.
+func (r *Ray) root(precision int) root {
 	a0 := r.place.group.Form[0]
 	// θ0 is integral, so Y divides a0·X, and the division costs at most ord_p(a0) digits.
-	point := r.At(r.Limit(precision + integer.Valuation(a0, r.P) + 1))
+	u := r.Limit(precision + integer.Valuation(a0, r.P) + 1)
+	point := r.At(u)
 	v, unit := integer.Remove(point[1], r.P)
 	modulus := integer.Pow(r.P, precision)
 	theta := new(big.Int).Mul(a0, point[0])
 	theta.Quo(theta, integer.Pow(r.P, v))
 	theta.Mul(theta, new(big.Int).ModInverse(unit, modulus))
-	return theta.Mod(theta, modulus)
+	return root{u, theta.Mod(theta, modulus)}
 }
 
 // deflated divides a monic polynomial, the highest power first, by x − root. It returns

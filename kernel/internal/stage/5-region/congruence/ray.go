@@ -50,7 +50,7 @@ func Rays(group *algebra.Group, number int, at *adequate.Place) []*Ray {
 		if ray.AtInfinity {
 			// θ0 divides f(0), which bounds its valuation.
 			digits := integer.Valuation(group.Form.Monic()[group.Degree()], at.P) + 1
-			v := integer.Valuation(r.theta0(digits), at.P)
+			v := integer.Valuation(r.root(digits).theta, at.P)
 			r.offset = (group.Degree() - 2) * v
 			r.slope = ray.Depth + v - leading
 		}

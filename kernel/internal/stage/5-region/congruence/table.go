@@ -96,7 +96,7 @@ func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
 	// The inclusions of the components have a denominator, whose power of p joins the shift.
 	extra := integer.Valuation(group.InclusionDenominator, r.P)
 	logs := make([]*generatorLogs, len(group.Parts))
-	shift := 0
+	shift, precision := 0, 0
 	for c, part := range group.Parts {
 		if c == r.component() && part.Degree() == 1 {
 			continue // no part of A′
@@ -107,10 +107,12 @@ func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
 			return nil, err
 		}
 		shift = max(shift, logs[c].Shift)
+		precision = max(precision, logs[c].Precision)
 	}
 	t := &table{shift: shift + extra, digits: digits, target: integer.Zeros(group.Degree() - 1)}
 	modulus := integer.Pow(r.P, t.shift+digits)
-	powers := r.powersOfTheta(r.theta0(t.shift+digits), modulus)
+	at := r.root(max(precision, t.shift+digits))
+	powers := r.powersOfTheta(at.theta, modulus)
 	for c, part := range group.Parts {
 		if logs[c] == nil {
 			t.generators = append(t.generators, slices.Repeat([][]*big.Int{integer.Zeros(len(t.target))}, len(part.Generators))...)
@@ -123,7 +125,7 @@ func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
 			integer.AddMultiple(scaled, integer.Pow(r.P, shift-logs[c].Shift), inclusion)
 			images = append(images, combination(scaled, powers, modulus))
 		}
-		generators, target, err := r.inComponent(ctx, c, logs[c])
+		generators, target, err := r.inComponent(ctx, c, logs[c], at)
 		if err != nil {
 			return nil, err
 		}
@@ -140,12 +142,12 @@ func (r *Ray) component() int { return r.place.primes[r.Prime].Component }
 
 // inComponent returns the logarithms of a component's generators and of μ(U0), once they are divided by
 // the uniformizers of its primes other than P. They are right in A′, and mean nothing at P.
-func (r *Ray) inComponent(ctx context.Context, c int, logs *generatorLogs) (generators [][]*big.Int, target []*big.Int, err error) {
+func (r *Ray) inComponent(ctx context.Context, c int, logs *generatorLogs, at root) (generators [][]*big.Int, target []*big.Int, err error) {
 	part := r.place.group.Parts[c]
 	local := part.Locals[r.place.number]
 	data := local.Rays[r.number]
 	mu := logs.Hold(part.InTheta(data.Origin))
-	integer.AddMultiple(mu, r.Limit(logs.Precision), logs.Hold(part.InTheta(data.Step)))
+	integer.AddMultiple(mu, at.u, logs.Hold(part.InTheta(data.Step)))
 	if c != r.component() {
 		target, err = logs.Of(ctx, mu)
 		return logs.values, target, err
@@ -153,7 +155,7 @@ func (r *Ray) inComponent(ctx context.Context, c int, logs *generatorLogs) (gene
 
 	// The component's polynomial is (x − θ0)·cofactor(x), and cofactor(θ) / cofactor(θ0) is 1 at P and 0 at
 	// its other primes. Adding it makes a unit of an element that is one at those, and that P divides.
-	cofactor, atRoot := deflated(part.Monic, r.theta0(logs.Precision), integer.Pow(r.P, logs.Precision))
+	cofactor, atRoot := deflated(part.Monic, at.theta, integer.Pow(r.P, logs.Precision))
 	idempotent := logs.Hold(field.Vector{Coordinates: cofactor, Denominator: atRoot})
 	uniformizer := logs.Hold(part.InTheta(data.Uniformizer))
 	integer.AddMultiple(mu, big.NewInt(1), idempotent)
