@@ -15,7 +15,9 @@ func SmallDivisors(n *big.Int, bound int64) (primes []*big.Int, rest *big.Int) {
 		if rest.IsInt64() && rest.Int64()%q != 0 {
 			continue
 		}
-		if remainder.Rem(rest, divisor.SetInt64(q)).Sign() == 0 {
+		divisor.SetInt64(q)
+		remainder.Rem(rest, &divisor)
+		if remainder.Sign() == 0 {
 			primes = append(primes, big.NewInt(q))
 			_, rest = integer.Remove(rest, &divisor)
 		}

@@ -41,7 +41,9 @@ func (c Coset) prepareLong(ctx context.Context, e Ellipsoid, conditions []*Condi
 	}
 	search := &Search{Coset: c, Index: index, ellipsoid: e, vectors: &vectors}
 	search.Estimate = Estimate{LogCount: math.Inf(1), logNodes: math.Inf(1)}
-	if form := new(quadraticForm); form.factor(vectors, e.RadiusSquared) {
+	form := new(quadraticForm)
+	factored := form.factor(vectors, e.RadiusSquared)
+	if factored {
 		left := form.radiusSquaredLeft(vectors.exponents, e.RadiusSquared)
 		search.Estimate = estimate(form.logLengths(vectors.exponents), left)
 	}

@@ -3,7 +3,8 @@ package flint
 /*
 #include "binding.h"
 
-// Entries e_j of w words become the one number Σ e_j·2^(64·w·j), modulo a power of 2: each negative entry borrows from the next.
+// Entries e_j of w words become the one number Σ e_j·2^(64·w·j), modulo a power of 2:
+// each negative entry borrows from the next.
 static void pack_row(mp_limb_t *row, slong count, slong w) {
   for (slong j = 1; j < count; j++)
     if ((slong)row[j * w - 1] < 0) mpn_sub_1(row + j * w, row + j * w, w, 1);

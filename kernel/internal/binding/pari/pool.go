@@ -45,7 +45,8 @@ type Pool struct {
 // NewPool returns a pool that keeps at most maxIdle children between calls.
 func NewPool(maxIdle int) *Pool {
 	p := &Pool{maxIdle: maxIdle, stackBytes: DefaultStackBytes, all: map[*child]bool{}}
-	if c := takeSpare(); c != nil {
+	c := takeSpare()
+	if c != nil {
 		p.all[c] = true
 		p.release(c)
 	}
@@ -57,7 +58,9 @@ func (p *Pool) LimitStacks(bytes int64) { p.stackBytes = bytes }
 
 // Call returns function(state, args…). An argument is an int, a *big.Int, a
 // Value or a slice of arguments, so no user's text can reach the interpreter.
-func (p *Pool) Call(ctx context.Context, script *Script, state State, function string, args ...any) (Value, State, error) {
+func (p *Pool) Call(
+	ctx context.Context, script *Script, state State, function string, args ...any,
+) (Value, State, error) {
 	if err := ctx.Err(); err != nil {
 		return Value{}, nil, err
 	}

@@ -12,7 +12,8 @@ var spareTaken atomic.Bool
 
 // takeSpare returns, once, the child that child.c forked before Go started, if the program asked for one.
 func takeSpare() *child {
-	if C.spare_pid == 0 || spareTaken.Swap(true) {
+	taken := spareTaken.Swap(true)
+	if taken || C.spare_pid == 0 {
 		return nil
 	}
 	process, _ := os.FindProcess(int(C.spare_pid)) // it never fails on Unix
@@ -23,7 +24,8 @@ func takeSpare() *child {
 
 // EndSpare ends and reaps the spare child, unless a Pool has taken it.
 func EndSpare() {
-	if c := takeSpare(); c != nil {
+	c := takeSpare()
+	if c != nil {
 		c.end()
 	}
 }

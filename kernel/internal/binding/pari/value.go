@@ -89,7 +89,10 @@ func parse(text []byte) (Value, error) {
 			digits := string(text[start : i+1])
 			if small, err := strconv.ParseInt(digits, 10, 64); err == nil {
 				item.Big = big.NewInt(small)
-			} else if item.Big, _ = new(big.Int).SetString(digits, 10); item.Big == nil {
+			} else {
+				item.Big, _ = new(big.Int).SetString(digits, 10)
+			}
+			if item.Big == nil {
 				return Value{}, fmt.Errorf("PARI's answer has %q where an integer belongs", digits)
 			}
 		}
