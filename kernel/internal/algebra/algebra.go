@@ -5,7 +5,8 @@
 //	μ   a0·X − θ·Y, of norm a0^(d−1)·G(X, Y)
 //	T   the prime ideals that can divide μ
 //
-// A prime or a place of A is one of a component. The packages below this one work on one field, or on one kind of place.
+// A prime or a place of A is one of a component.
+// The packages below this one work on one field, or on one kind of place.
 package algebra
 
 import (
@@ -35,7 +36,9 @@ type Algebra struct {
 }
 
 // New returns the algebra of a form with a0·ad ≠ 0 that is the product of distinct irreducible factors, up to sign.
-func New(ctx context.Context, pool *pari.Pool, fields *field.Cache, g form.Form, factors []form.Form) (*Algebra, error) {
+func New(
+	ctx context.Context, pool *pari.Pool, fields *field.Cache, g form.Form, factors []form.Form,
+) (*Algebra, error) {
 	a := &Algebra{Form: g, InclusionDenominator: big.NewInt(1)}
 	var monics [][]*big.Int
 	for _, factor := range factors {

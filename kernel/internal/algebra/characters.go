@@ -9,7 +9,8 @@ import (
 	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
-// A Character is a homomorphism to Z/Modulus that is trivial on F_p^×: its values on the generators and on some targets.
+// A Character is a homomorphism to Z/Modulus that is trivial on F_p^×:
+// its values on the generators and on some targets.
 type Character struct {
 	Modulus             *big.Int
 	Generators, Targets []*big.Int
@@ -53,7 +54,8 @@ func (g *Group) extended(component int, own []field.Residues) []field.Residues {
 	first, end := g.Span(component)
 	all := slices.Clone(own)
 	for i, r := range own {
-		all[i].Logs = slices.Concat(integer.Zeros(first), r.Logs[:end-first], integer.Zeros(g.Count-end), r.Logs[end-first:])
+		onGenerators, onTargets := r.Logs[:end-first], r.Logs[end-first:]
+		all[i].Logs = slices.Concat(integer.Zeros(first), onGenerators, integer.Zeros(g.Count-end), onTargets)
 	}
 	return all
 }

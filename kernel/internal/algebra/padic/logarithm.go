@@ -188,7 +188,9 @@ func (l *Logarithm) finish(sum []*big.Int) {
 
 // OfGenerators returns the result for each generator of a group, once it is divided by the uniformizers of
 // the primes above the p of a query. If upToScalars, each may be off by the logarithm of a unit of Z_p.
-func (l *Logarithm) OfGenerators(ctx context.Context, group *field.Group, query int, upToScalars bool) ([][]*big.Int, error) {
+func (l *Logarithm) OfGenerators(
+	ctx context.Context, group *field.Group, query int, upToScalars bool,
+) ([][]*big.Int, error) {
 	hold := l.Hold
 	if upToScalars {
 		hold = l.HoldMultiple
