@@ -52,6 +52,7 @@ func (p Problem) Count() float64 {
 
 // Points returns primitive points such that every integer solution is a multiple of one of them.
 func (p Problem) Points(ctx context.Context, pool *pari.Pool) ([]form.Point, error) {
-	v, _, err := pool.Call(ctx, script, nil, "divisorPoints", p.Form, p.First.Form, p.First.Exponent, p.Value, p.Primes, p.exponents())
+	v, _, err := pool.Call(ctx, script, nil, "divisorPoints",
+		p.Form, p.First.Form, p.First.Exponent, p.Value, p.Primes, p.exponents())
 	return pari.Map(v, func(v pari.Value) form.Point { return form.Point(v.Bigs()).Primitive() }), err
 }

@@ -78,7 +78,8 @@ func (p Plan) Cost() float64 {
 
 // An Outcome is a search that is done or given up.
 type Outcome struct {
-	// Complete says that the Points are, up to sign, all the primitive ones of the classes and the windows, and perhaps more.
+	// Complete says that the Points are, up to sign, all the primitive ones of the classes and the windows,
+	// and perhaps more.
 	Complete bool
 	Points   []form.Point
 	// Lattices counts the windows that were searched, and Tested their points.
@@ -105,7 +106,10 @@ func (p Plan) Search(ctx context.Context, budget float64, progress func(fraction
 
 // round is an ellipse in which a basis is reduced between primes, to keep it short.
 var round = lattice.Ellipsoid{RadiusSquared: 1, Axes: []*lattice.Axes{
-	lattice.MatrixAxes(matrix.FromInt64(3, 2, []int64{1, 0, 0, 1, 0, 0}), []lattice.Scale{{Mantissa: 1}, {Mantissa: 1}}),
+	lattice.MatrixAxes(
+		matrix.FromInt64(3, 2, []int64{1, 0, 0, 1, 0, 0}),
+		[]lattice.Scale{{Mantissa: 1}, {Mantissa: 1}},
+	),
 }}
 
 // descend picks a class at each prime from the i-th on.

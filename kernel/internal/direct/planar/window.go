@@ -48,7 +48,8 @@ func (w Window) around(value *big.Int, d int) lattice.Ellipsoid {
 
 // Definite returns a window that holds every point, for a form with no real root.
 //
-// |G| = |a0|·∏ |X − ρ_j·Y| with ρ_j = θ_j / a0. Each factor is at least |Im ρ_j|·|Y|, and the least is at most |G / a0|^(1/d).
+// |G| = |a0|·∏ |X − ρ_j·Y| with ρ_j = θ_j / a0.
+// Each factor is at least |Im ρ_j|·|Y|, and the least is at most |G / a0|^(1/d).
 func Definite(g form.Form, e *archimedean.Embeddings) []Window {
 	leading := flint.Big(g[0]).Abs()
 	exponent := flint.Int(-1).Div(flint.Int(g.Degree()))
@@ -67,7 +68,9 @@ func Definite(g form.Form, e *archimedean.Embeddings) []Window {
 //
 // With k the reference place, log |a0^(d−1)·G| = d·log |μ_k| + Σ degree_j·ℓ_j bounds |μ_k| on each
 // stretch of ℓ. That bounds μ at the root, and Y = (μ_k − μ_root)/(θ_root − θ_k).
-func AlongRoot(ctx context.Context, g form.Form, e *archimedean.Embeddings, arc archimedean.Arc, lambda int) ([]Window, error) {
+func AlongRoot(
+	ctx context.Context, g form.Form, e *archimedean.Embeddings, arc archimedean.Arc, lambda int,
+) ([]Window, error) {
 	d := g.Degree()
 	fixed := func(x *big.Int) flint.Ball { return flint.Big(x).Shift(-archimedean.ArcBits) }
 	rest := flint.Big(g[0]).Abs().Log().Mul(flint.Int(d - 1))

@@ -65,7 +65,8 @@ func (p Problem) Solve(ctx context.Context) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	outcome.Outcome, err = plan.Search(ctx, budget, func(fraction float64) { p.Progress("searching the plane", fraction) })
+	report := func(fraction float64) { p.Progress("searching the plane", fraction) }
+	outcome.Outcome, err = plan.Search(ctx, budget, report)
 	if err == nil && !outcome.Complete {
 		err = ErrCostly
 	}

@@ -24,7 +24,8 @@ import (
 )
 
 func firstBox(t *testing.T, f *uniteq.Family) box.Box {
-	return box.First(f, sample.Must(initialbound.Whole(t.Context(), f.Model)).Size(f.Model))
+	shared := sample.Must(initialbound.Share(t.Context(), f.Model.Whole(nil)))
+	return box.First(f, shared.Bound(nil).Size(f.Model))
 }
 
 // problemOf has a budget that is a count of steps, and so does not depend on the machine.

@@ -75,7 +75,8 @@ func withElement(list []form.Substitution, s form.Substitution) []form.Substitut
 	if s[0].Primitive().Compare(s[0]) != 0 {
 		s = form.Substitution{s[0].Opposite(), s[1].Opposite()}
 	}
-	if slices.ContainsFunc(list, func(t form.Substitution) bool { return t[0].Compare(s[0]) == 0 && t[1].Compare(s[1]) == 0 }) {
+	same := func(t form.Substitution) bool { return t[0].Compare(s[0]) == 0 && t[1].Compare(s[1]) == 0 }
+	if slices.ContainsFunc(list, same) {
 		return list
 	}
 	return append(list, s)

@@ -178,7 +178,8 @@ func (p *Place) GroupQuery() algebra.GroupQuery {
 	query := algebra.GroupQuery{P: p.P, Primes: p.Primes, Support: p.Support}
 	for _, ray := range p.Rays {
 		near := ray.PointAt(1)
-		query.Rays = append(query.Rays, field.RayQuery{Prime: ray.Prime, Origin: ray.Origin, Step: ray.Step, Near: near})
+		rayQuery := field.RayQuery{Prime: ray.Prime, Origin: ray.Origin, Step: ray.Step, Near: near}
+		query.Rays = append(query.Rays, rayQuery)
 	}
 	return query
 }

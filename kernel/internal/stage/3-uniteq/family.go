@@ -41,7 +41,8 @@ func (m *Model) Whole(symmetries []form.Substitution) *Family {
 	return f
 }
 
-// imagesOfRays uses that a substitution in GL2(Z) takes a disc onto the disc of the same depth around the image of any of its points.
+// imagesOfRays uses that a substitution in GL2(Z) takes a disc onto the disc of the same depth around the image of
+// any of its points.
 func imagesOfRays(place *adequate.Place, s form.Substitution) []int {
 	images := make([]int, len(place.Rays))
 	for r, ray := range place.Rays {

@@ -28,7 +28,9 @@ type Model struct {
 }
 
 // NewModel computes the T-units of an algebra for the given places.
-func NewModel(ctx context.Context, a *algebra.Algebra, places []*adequate.Place, e *archimedean.Embeddings) (*Model, error) {
+func NewModel(
+	ctx context.Context, a *algebra.Algebra, places []*adequate.Place, e *archimedean.Embeddings,
+) (*Model, error) {
 	queries := make([]algebra.GroupQuery, len(places))
 	for i, place := range places {
 		queries[i] = place.GroupQuery()
@@ -41,10 +43,14 @@ func NewModel(ctx context.Context, a *algebra.Algebra, places []*adequate.Place,
 }
 
 // ModelOf returns the model of a group that was made for the given places.
-func ModelOf(ctx context.Context, group *algebra.Group, places []*adequate.Place, e *archimedean.Embeddings) (*Model, error) {
+func ModelOf(
+	ctx context.Context, group *algebra.Group, places []*adequate.Place, e *archimedean.Embeddings,
+) (*Model, error) {
 	m := &Model{Group: group, Places: places, Logs: archimedean.NewLogs(e, group), Arcs: e.Arcs()}
 	for component := range group.Parts {
-		inverse, err := InverseOf(ctx, func(bits int) ([][]*big.Int, int, error) { return m.coordinates(ctx, component, bits) })
+		inverse, err := InverseOf(ctx, func(bits int) ([][]*big.Int, int, error) {
+			return m.coordinates(ctx, component, bits)
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -98,7 +104,9 @@ func (m *Model) ArcExtentBits() (bits int) {
 
 // InverseOf inverts a square matrix, asking for it at ever more bits until that succeeds.
 // Its first columns are exact, and the others are in fixed point, right to within 2.
-func InverseOf(ctx context.Context, matrix func(bits int) (rows [][]*big.Int, exact int, err error)) ([][]flint.Ball, error) {
+func InverseOf(
+	ctx context.Context, matrix func(bits int) (rows [][]*big.Int, exact int, err error),
+) ([][]flint.Ball, error) {
 	for bits := 96; bits < 1<<16; bits *= 2 {
 		rows, exact, err := matrix(bits)
 		if err != nil {

@@ -20,7 +20,8 @@ import (
 type Input struct {
 	// Degrees are those of the components, and sum to 3 or more.
 	Degrees []int
-	// Symmetries counts those of an irreducible form, without the identity. Each gives one more root in the field of θ1.
+	// Symmetries counts those of an irreducible form, without the identity.
+	// Each gives one more root in the field of θ1.
 	Symmetries int
 	Leading    *big.Int
 	// Theta, Tau and Deltas are heights.
@@ -89,7 +90,8 @@ func Compute(in Input) Bound {
 
 func euler() flint.Ball { return flint.Int(1).Exp() }
 
-// fieldDegrees returns d, a bound D for the degree of the field of the first three roots, and the least degree of a component.
+// fieldDegrees returns d, a bound D for the degree of the field of the first three roots,
+// and the least degree of a component.
 func fieldDegrees(degrees []int) (d, splitting, least int) {
 	splitting, least = 1, degrees[0]
 	roots := 0

@@ -56,7 +56,8 @@ func Share(ctx context.Context, f *uniteq.Family) (*Shared, error) {
 		}
 	}
 	for _, place := range f.Places {
-		at := sharedPlace{primes: place.Primes, share: flint.Big(place.P).Log().Div(flint.Int(slices.Min(s.input.Degrees)))}
+		share := flint.Big(place.P).Log().Div(flint.Int(slices.Min(s.input.Degrees)))
+		at := sharedPlace{primes: place.Primes, share: share}
 		for _, piece := range place.Pieces {
 			at.least = max(at.least, place.NormValuation(piece.Base)+piece.Min)
 			at.unbounded = at.unbounded || piece.Max == discs.Unbounded
@@ -85,15 +86,6 @@ func (s *Shared) Bound(limits map[int]*big.Int) Bound {
 		}
 	}
 	return Compute(in)
-}
-
-// Whole returns the bound for every solution of a model.
-func Whole(ctx context.Context, m *uniteq.Model) (Bound, error) {
-	shared, err := Share(ctx, m.Whole(nil))
-	if err != nil {
-		return Bound{}, err
-	}
-	return shared.Bound(nil), nil
 }
 
 // Size returns an integer that is at least d·h(μ).

@@ -52,7 +52,8 @@ func (r *Region) Whole(ctx context.Context, b box.Box) (Cell, error) {
 	return r.WholeIn(ctx, b, func(int) bool { return true })
 }
 
-// WholeIn is Whole where only some views will be used. The lattices of the others are right, but are not reduced for the box.
+// WholeIn is Whole where only some views will be used.
+// The lattices of the others are right, but are not reduced for the box.
 func (r *Region) WholeIn(ctx context.Context, b box.Box, used func(view int) bool) (Cell, error) {
 	c := r.uncut(b)
 	long := b.Bits() > 16

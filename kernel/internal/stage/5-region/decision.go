@@ -45,7 +45,9 @@ func (r *Region) newDecision(space *exponent.Space, place int, piece adequate.Pi
 const keptDepth = 256
 
 // AtLeast returns congruences for l ≥ depth ≥ 1. The work also serves every depth up to horizon.
-func (d *Decision) AtLeast(ctx context.Context, order congruence.Order, depth, horizon int) (*lattice.Conditions, error) {
+func (d *Decision) AtLeast(
+	ctx context.Context, order congruence.Order, depth, horizon int,
+) (*lattice.Conditions, error) {
 	if d.Ray == nil {
 		return nil, nil
 	}

@@ -9,7 +9,8 @@ import (
 	"thuemahler/kernel/internal/stage/5-region/box"
 )
 
-// reducedBits is the length below which a bound has come from a step of reduction, and not from linear forms in logarithms.
+// reducedBits is the length below which a bound has come from a step of reduction,
+// and not from linear forms in logarithms.
 const reducedBits = 32
 
 // Tightened applies the initial bound again, to the solutions in a box that is long at only some places (Lemma 4.6).
@@ -27,7 +28,9 @@ func (r *Region) Tightened(ctx context.Context, b box.Box) (box.Box, error) {
 	if len(limits) == 0 {
 		return b, nil
 	}
-	shared, err := r.shared.Get(ctx, struct{}{}, func() (*initialbound.Shared, error) { return initialbound.Share(ctx, r.Family) })
+	shared, err := r.shared.Get(ctx, struct{}{}, func() (*initialbound.Shared, error) {
+		return initialbound.Share(ctx, r.Family)
+	})
 	if err != nil {
 		return b, err
 	}

@@ -32,7 +32,8 @@ type Outcome struct {
 	Tested int64
 }
 
-// An Observer hears of each finished step, from one goroutine at a time: the fraction that is done, and the outcome so far.
+// An Observer hears of each finished step, from one goroutine at a time:
+// the fraction that is done, and the outcome so far.
 type Observer func(fraction float64, sofar Outcome) error
 
 // A Share is part Index of Count parts of a round, less the steps that an interrupted run has Done.

@@ -106,7 +106,8 @@ type attack interface {
 	goal() (depth int, gain float64)
 	// useful reports whether an empty ellipsoid at a depth would lower the bound.
 	useful(depth int) bool
-	// at tests the points at a depth that is useful and greater than the last. The finding has a bound if it tested them all.
+	// at tests the points at a depth that is useful and greater than the last.
+	// The finding has a bound if it tested them all.
 	at(ctx context.Context, depth int, effort candidate.Effort) (found finding, logCost float64, err error)
 }
 
@@ -118,7 +119,9 @@ var ErrStuck = errors.New("the reduction found no depth at which few lattice poi
 
 // try looks for a depth such that few points of a cell are so close to the step's root.
 // It does no lattice work, and says so, if the depth that it expects is not worthwhile.
-func (s step) try(ctx context.Context, cell region.Cell, worthwhile func(depth int) bool) (_ finding, tried bool, err error) {
+func (s step) try(
+	ctx context.Context, cell region.Cell, worthwhile func(depth int) bool,
+) (_ finding, tried bool, err error) {
 	if s.place != region.Infinity && !cell.Box.Allows(cell.Family, s.place, s.index) {
 		return finding{}, false, nil // the piece is ruled out already
 	}
@@ -157,7 +160,8 @@ func persist(ctx context.Context, a attack) (finding, error) {
 		}
 		tested = found.Tested
 		if logCost > lastCost-1 {
-			// Depth did not help. The rational multiples of a point that stays can be a crowd, which must be listed too.
+			// Depth did not help. The rational multiples of a point that stays can be a crowd,
+			// which must be listed too.
 			budget += 2
 		}
 		lastCost = logCost

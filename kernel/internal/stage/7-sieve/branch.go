@@ -103,7 +103,8 @@ func (e *expansion) alongRay(ctx context.Context, f fork, place, j int) error {
 		return err
 	}
 	for l := least; ; l++ {
-		if done, err := e.take(ctx, shortcut, l); done || err != nil {
+		done, err := e.take(ctx, shortcut, l)
+		if done || err != nil {
 			return err
 		}
 		congruences, err := decision.AtLeast(ctx, congruence.AllOrders, min(l, enough+l-least), 1)
@@ -181,7 +182,9 @@ func (e *expansion) take(ctx context.Context, s *shortcut, l int) (bool, error) 
 }
 
 // child examines the coset at the end of a turn, unless it is done already or belongs to another shard.
-func (e *expansion) child(ctx context.Context, f fork, turn Turn, coset lattice.Coset, conditions ...*lattice.Conditions) error {
+func (e *expansion) child(
+	ctx context.Context, f fork, turn Turn, coset lattice.Coset, conditions ...*lattice.Conditions,
+) error {
 	var only [][]Turn
 	for _, rest := range e.only {
 		if rest[0] == turn {
@@ -204,7 +207,8 @@ func (e *expansion) visit(
 	}
 	search, err := e.examine(ctx, e.whole, f.around, coset, conditions)
 	if search != nil {
-		e.crowded = append(e.crowded, &node{cell: f.cell, search: search, path: path, stabiliser: f.stabiliser, only: only})
+		crowded := &node{cell: f.cell, search: search, path: path, stabiliser: f.stabiliser, only: only}
+		e.crowded = append(e.crowded, crowded)
 	}
 	return err
 }

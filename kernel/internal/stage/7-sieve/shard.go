@@ -63,7 +63,8 @@ func (c Cut) ownsPath(path []Turn) bool {
 	})
 }
 
-// Owns reports whether a primitive point belongs to the shard, and is the first of its orbit at the primes of the labels.
+// Owns reports whether a primitive point belongs to the shard,
+// and is the first of its orbit at the primes of the labels.
 func (c Cut) Owns(point form.Point) bool {
 	if c.count <= 1 {
 		return true

@@ -1,4 +1,5 @@
-// Package box bounds what the pieces and the arcs of a family leave open: how close a solution is to each root of the form.
+// Package box bounds what the pieces and the arcs of a family leave open:
+// how close a solution is to each root of the form.
 //
 //	l   the closeness to a p-adic root, on its ray
 //	ℓ_j log |μ_j / μ_k|, where k is the reference place of an arc

@@ -190,12 +190,6 @@ func (t *Tester) writeOut(ctx context.Context, points *matrix.Matrix, i int) (fo
 	return t.checked(t.writeLong(ctx, points.Row(i)))
 }
 
-// Test writes out a point, and returns the answer that it stands for, if any.
-func (t *Tester) Test(ctx context.Context, point lattice.Vector) (form.Point, bool, error) {
-	row := matrix.Build(1, len(point), func(_, k int) *big.Int { return point[k] })
-	return t.writeOut(ctx, row, 0)
-}
-
 // checked takes a point that was written out, which is (0, 0) if there is none.
 func (t *Tester) checked(point form.Point, err error) (form.Point, bool, error) {
 	if err != nil || (point[0].Sign() == 0 && point[1].Sign() == 0) {

@@ -15,7 +15,8 @@ import (
 
 // A modular writes out short points from their residues, which is much faster than from their logarithms (Lemma 5.13).
 //
-// If an element is u − θ·y with integers u and y, two infinite places bound them, and two roots modulo q give their residues.
+// If an element is u − θ·y with integers u and y, two infinite places bound them,
+// and two roots modulo q give their residues.
 type modular struct {
 	a0 *big.Int
 	// logs has log |generator| at two places, with sizeBits, each right to within 1.
@@ -109,7 +110,8 @@ type residueRing struct {
 	values [2][][2]uint64
 }
 
-// newResidueRing returns false unless the components that are seen have two distinct roots modulo q, at which every base is a unit.
+// newResidueRing returns false unless the components that are seen have two distinct roots modulo q,
+// at which every base is a unit.
 func newResidueRing(space *exponent.Space, q uint64) (residueRing, bool) {
 	r := residueRing{Modulus: montgomery.New(q), prime: new(big.Int).SetUint64(q)}
 	var thetas []uint64

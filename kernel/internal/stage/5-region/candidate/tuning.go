@@ -10,7 +10,8 @@ const (
 	writtenCost  = 256.0
 )
 
-// unscreenedCost is that of a point where there is no screen. The higher the rank, the fewer points of the ellipsoid are in the box.
+// unscreenedCost is that of a point where there is no screen.
+// The higher the rank, the fewer points of the ellipsoid are in the box.
 func unscreenedCost(rank int) float64 {
 	return listedCost + writtenCost*math.Exp2(min(2-float64(rank), 0))
 }

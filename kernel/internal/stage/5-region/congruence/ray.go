@@ -74,7 +74,8 @@ type Order bool
 const (
 	// AllOrders gives the strongest congruences.
 	AllOrders Order = false
-	// FirstOrder takes no map beyond p^l. For the same index that needs a greater l, but logarithms of only half the length.
+	// FirstOrder takes no map beyond p^l.
+	// For the same index that needs a greater l, but logarithms of only half the length.
 	FirstOrder Order = true
 )
 

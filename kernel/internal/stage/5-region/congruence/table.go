@@ -55,7 +55,8 @@ type table struct {
 	target        []*big.Int
 }
 
-// tables are those of one ray. A coarse one is cut from a finer one, if there is one: the congruences come out the same.
+// tables are those of one ray. A coarse one is cut from a finer one, if there is one:
+// the congruences come out the same.
 type tables struct {
 	byDigits parallel.Memo[int, *table]
 	finest   atomic.Pointer[table]
@@ -115,7 +116,8 @@ func (r *Ray) newTable(ctx context.Context, digits int) (*table, error) {
 	powers := r.powersOfTheta(at.theta, modulus)
 	for c, part := range group.Parts {
 		if logs[c] == nil {
-			t.generators = append(t.generators, slices.Repeat([][]*big.Int{integer.Zeros(len(t.target))}, len(part.Generators))...)
+			zero := integer.Zeros(len(t.target))
+			t.generators = append(t.generators, slices.Repeat([][]*big.Int{zero}, len(part.Generators))...)
 			continue
 		}
 		// images has the powers of θ in the component, with what brings its logarithms to the common shift.
@@ -142,7 +144,9 @@ func (r *Ray) component() int { return r.place.primes[r.Prime].Component }
 
 // inComponent returns the logarithms of a component's generators and of μ(U0), once they are divided by
 // the uniformizers of its primes other than P. They are right in A′, and mean nothing at P.
-func (r *Ray) inComponent(ctx context.Context, c int, logs *generatorLogs, at root) (generators [][]*big.Int, target []*big.Int, err error) {
+func (r *Ray) inComponent(
+	ctx context.Context, c int, logs *generatorLogs, at root,
+) (generators [][]*big.Int, target []*big.Int, err error) {
 	part := r.place.group.Parts[c]
 	local := part.Locals[r.place.number]
 	data := local.Rays[r.number]

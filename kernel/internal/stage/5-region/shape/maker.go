@@ -82,7 +82,8 @@ func (k key) with(bound *big.Int) key {
 
 func (m *Maker) remembered(ctx context.Context, k key, build func() (Shape, error)) (Shape, error) {
 	return m.kept.Get(ctx, string(k), func() (Shape, error) {
-		if m.count.Add(1)%maxKept == 0 {
+		count := m.count.Add(1)
+		if count%maxKept == 0 {
 			m.kept.Forget()
 		}
 		return build()

@@ -38,7 +38,8 @@ func (m *Maker) Near(ctx context.Context, b box.Box, a, depth int) (Shape, error
 }
 
 // near is Lemma 5.10. With z_j = μ_Root / μ_j, it has |z_j| ≤ exp(−depth − Low_j) < 1/2, and μ_j·(1 − z_j) is
-// Y·(θ_Root − θ_j), where |log(1 − z_j)| ≤ 2·|z_j|. The moduli of the ratios and the arguments modulo π give d − 2 small maps.
+// Y·(θ_Root − θ_j), where |log(1 − z_j)| ≤ 2·|z_j|.
+// The moduli of the ratios and the arguments modulo π give d − 2 small maps.
 func (m *Maker) near(ctx context.Context, b box.Box, a, depth, weightBits int) (Shape, error) {
 	s, arc := m.space, m.space.Arcs[a]
 	r, err := m.rounding(ctx, weightBits, -(depth*1443)/1000)
@@ -65,7 +66,8 @@ func (m *Maker) near(ctx context.Context, b box.Box, a, depth, weightBits int) (
 	k, windings := arc.Reference, s.Windings
 	for _, j := range s.Infinite {
 		if j == arc.Root {
-			stretch := box.Interval{Low: b.OnArc(s.Model, a)[j].Low, High: big.NewInt(int64(-depth) << archimedean.ArcBits)}
+			high := big.NewInt(int64(-depth) << archimedean.ArcBits)
+			stretch := box.Interval{Low: b.OnArc(s.Model, a)[j].Low, High: high}
 			maps = append(maps, r.ratio(j, k))
 			intervals = append(intervals, r.widened(stretch))
 			continue

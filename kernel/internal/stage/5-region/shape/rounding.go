@@ -37,7 +37,8 @@ func weightsOf(s *exponent.Space) weights {
 	return w
 }
 
-// bits returns a k with ‖x̃‖₁ ≤ 2^k. A valuation, or a ratio of any two places, is a sum of two numbers of the box or the arcs.
+// bits returns a k with ‖x̃‖₁ ≤ 2^k.
+// A valuation, or a ratio of any two places, is a sum of two numbers of the box or the arcs.
 func (w weights) bits(b box.Box) int { return w.factorBits + max(w.fixedBits, b.Bits()) + 1 }
 
 // A rounding is a table of logarithms, fine enough for some intervals. A map made of
