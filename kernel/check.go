@@ -20,7 +20,9 @@ func (s *statement) solutions(ctx context.Context, points []form.Point) ([]Solut
 			continue
 		}
 		// F(−X, −Y) is (−1)^d·F(X, Y).
-		opposite := Solution{new(big.Int).Neg(solution.X), new(big.Int).Neg(solution.Y), solution.Sign, solution.Exponents}
+		opposite := solution
+		opposite.X = new(big.Int).Neg(solution.X)
+		opposite.Y = new(big.Int).Neg(solution.Y)
 		if len(s.Form)%2 == 0 {
 			opposite.Sign = -solution.Sign
 		}

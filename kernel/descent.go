@@ -90,7 +90,8 @@ func (d *descent) reduce(ctx context.Context) error {
 	return nil
 }
 
-// finish reduces and sieves. The outcome's points are all the solutions, once each, but for those that belong to another shard.
+// finish reduces and sieves. The outcome's points are all the solutions, once each,
+// but for those that belong to another shard.
 func (d *descent) finish(ctx context.Context) (sieve.Outcome, error) {
 	if err := d.reduce(ctx); err != nil {
 		return sieve.Outcome{}, err

@@ -76,7 +76,8 @@ func describePrime(a *algebra.Algebra, place *adequate.Place, index int) PrimeId
 	ideal := PrimeIdeal{Name: primeName(place, index), P: p, E: prime.E, F: prime.F, Factor: prime.Component}
 	ideal.Generator = describePolynomial(a, prime.Component, prime.Generator)
 	// Where Z[θ] is maximal, Dedekind's theorem gives a prime of degree 1 the simpler generator θ + c.
-	if prime.F > 1 || integer.Divides(p, a.InclusionDenominator) || integer.Divides(p, a.Components[prime.Component].BasisDenominator) {
+	component := a.Components[prime.Component]
+	if prime.F > 1 || integer.Divides(p, a.InclusionDenominator) || integer.Divides(p, component.BasisDenominator) {
 		return ideal
 	}
 	for _, root := range flint.RootsModulo(a.Form.Monic(), p) {
@@ -102,7 +103,9 @@ func describeIdeal(primes []PrimeIdeal, valuations []int) (ideal Ideal) {
 func describeBox(family *uniteq.Family, b box.Box) (bounds Bounds) {
 	for i, place := range family.Places {
 		for prime := range place.Primes {
-			grows := func(piece adequate.Piece) bool { return piece.Max == discs.Unbounded && place.Free(piece) == prime }
+			grows := func(piece adequate.Piece) bool {
+				return piece.Max == discs.Unbounded && place.Free(piece) == prime
+			}
 			if slices.ContainsFunc(family.Pieces[i], grows) {
 				bound := ValuationBound{primeName(place, prime), place.P, b.MaxValuation(family, i, prime)}
 				bounds.Valuations = append(bounds.Valuations, bound)

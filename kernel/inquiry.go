@@ -61,7 +61,8 @@ func (c *call) pose(
 	if err != nil {
 		return nil, err
 	}
-	in := &inquiry{call: c, Question: q.Substituted(change), change: change, elsewhere: elsewhere, lines: map[*big.Int]discs.Line{}}
+	in := &inquiry{call: c, Question: q.Substituted(change), change: change, elsewhere: elsewhere}
+	in.lines = map[*big.Int]discs.Line{}
 	if !change.IsIdentity() {
 		in.elsewhere = unit
 	}
@@ -153,7 +154,8 @@ func (in *inquiry) inThePlane(ctx context.Context) (planar.Outcome, error) {
 		}
 		plan.Classes = append(plan.Classes, classes)
 	}
-	return plan.Search(ctx, budget, func(fraction float64) { in.progress.report("sieve", "searching the plane", fraction) })
+	report := func(fraction float64) { in.progress.report("sieve", "searching the plane", fraction) }
+	return plan.Search(ctx, budget, report)
 }
 
 // model computes the algebra, the places and the T-units, which rest on GRH so far.

@@ -8,7 +8,8 @@ import (
 	sieve "thuemahler/kernel/internal/stage/7-sieve"
 )
 
-// layoutVersion must change whenever a checkpoint or a shard comes to mean something else in a way that layout does not see.
+// layoutVersion must change whenever a checkpoint or a shard comes to mean something else in a way that layout does
+// not see.
 const layoutVersion = 2
 
 // layout returns a digest of all that gives meaning to a checkpoint or a shard: the form, its pieces and

@@ -94,9 +94,11 @@ func (p *Problem) Primes() (primes []*big.Int) {
 
 // AdequateSets returns L_p and M_p for one of Primes, and an InputError for another number.
 func (p *Problem) AdequateSets(prime *big.Int) (AdequateSets, error) {
-	i := slices.IndexFunc(p.model.Places, func(place *adequate.Place) bool { return prime != nil && place.P.Cmp(prime) == 0 })
+	atPrime := func(place *adequate.Place) bool { return prime != nil && place.P.Cmp(prime) == 0 }
+	i := slices.IndexFunc(p.model.Places, atPrime)
 	if i < 0 {
-		return AdequateSets{}, inputErrorf("%.120s is not one of this problem's primes, which are %v", prime.String(), p.Primes())
+		return AdequateSets{}, inputErrorf("%.120s is not one of this problem's primes, which are %v",
+			prime.String(), p.Primes())
 	}
 	sets := AdequateSets{P: p.model.Places[i].P, Primes: p.primes[i]}
 	for _, ideal := range p.model.Places[i].L {
@@ -125,7 +127,8 @@ func (p *Problem) IdealEquations(start *big.Int, limit int) (page []IdealEquatio
 	if err := checkPage(start, limit); err != nil {
 		return nil, err
 	}
-	for index, count := start, p.IdealEquationCount(); index.Cmp(count) < 0 && len(page) < limit; index = successor(index) {
+	count := p.IdealEquationCount()
+	for index := start; index.Cmp(count) < 0 && len(page) < limit; index = successor(index) {
 		page = append(page, p.describe(index, adequate.Equation(p.model.Places, index)))
 	}
 	return page, nil
@@ -144,7 +147,9 @@ func (p *Problem) describe(index *big.Int, choices []adequate.Choice) IdealEquat
 
 // UnitEquations returns at most limit unit equations, from the cursor start on
 // (0 is the beginning), and the next cursor, which is nil at the end.
-func (p *Problem) UnitEquations(ctx context.Context, start *big.Int, limit int) (page []*UnitEquation, next *big.Int, err error) {
+func (p *Problem) UnitEquations(
+	ctx context.Context, start *big.Int, limit int,
+) (page []*UnitEquation, next *big.Int, err error) {
 	err = p.inquiry.budget.run(ctx, func(ctx context.Context) (err error) {
 		page, next, err = p.unitEquations(ctx, start, limit)
 		return err
@@ -152,7 +157,9 @@ func (p *Problem) UnitEquations(ctx context.Context, start *big.Int, limit int) 
 	return page, next, err
 }
 
-func (p *Problem) unitEquations(ctx context.Context, start *big.Int, limit int) (page []*UnitEquation, next *big.Int, err error) {
+func (p *Problem) unitEquations(
+	ctx context.Context, start *big.Int, limit int,
+) (page []*UnitEquation, next *big.Int, err error) {
 	if err := checkPage(start, limit); err != nil {
 		return nil, nil, err
 	}

@@ -75,7 +75,8 @@ func (p *pipeline) prove(ctx context.Context) (points []form.Point, answered boo
 	return nil, false, err
 }
 
-// cheapSaturation is the time below which no other proof is worth a thought. It is a variable so that tests can reach both.
+// cheapSaturation is the time below which no other proof is worth a thought.
+// It is a variable so that tests can reach both.
 var cheapSaturation = 5 * time.Millisecond
 
 // byPowers returns powers.ErrCostly if saturation is the cheaper proof.
@@ -99,6 +100,7 @@ func (p *pipeline) byPowers(ctx context.Context, survey saturation.Survey) ([]fo
 	units.Method = unitsPowers
 	units.RegulatorLowerBound = survey.RegulatorLowerBound
 	units.IndexBound = survey.IndexBound
-	p.finished(outcome.Rounds, outcome.Box, SieveTotals{Nodes: outcome.Lattices, Paths: outcome.Lattices, Candidates: outcome.Tested})
+	totals := SieveTotals{Nodes: outcome.Lattices, Paths: outcome.Lattices, Candidates: outcome.Tested}
+	p.finished(outcome.Rounds, outcome.Box, totals)
 	return outcome.Points, nil
 }

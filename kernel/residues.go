@@ -6,12 +6,15 @@ import (
 	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
-// residueModuli are prime powers, each with its prime. The larger ones are 1 modulo a small degree, or have it as their prime.
+// residueModuli are prime powers, each with its prime.
+// The larger ones are 1 modulo a small degree, or have it as their prime.
 var residueModuli = [][2]int64{
-	{16, 2}, {9, 3}, {25, 5}, {49, 7}, {11, 11}, {13, 13}, {17, 17}, {19, 19}, {23, 23}, {29, 29}, {31, 31}, {37, 37}, {41, 41}, {43, 43},
+	{16, 2}, {9, 3}, {25, 5}, {49, 7},
+	{11, 11}, {13, 13}, {17, 17}, {19, 19}, {23, 23}, {29, 29}, {31, 31}, {37, 37}, {41, 41}, {43, 43},
 }
 
-// residuesObstruct reports whether there are no primes, and F never takes the right side modulo a small prime power (Lemma 8.1).
+// residuesObstruct reports whether there are no primes,
+// and F never takes the right side modulo a small prime power (Lemma 8.1).
 // That spares many a Thue equation its number field.
 func (s *statement) residuesObstruct() bool {
 	if len(s.Primes) > 0 {

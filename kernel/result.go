@@ -20,7 +20,8 @@ const (
 	MethodLocal Method = "local"
 	// MethodPlanar: with no real root and no primes, a bounded part of the plane was searched.
 	MethodPlanar Method = "planar"
-	// MethodDivisors: with no primes and two coprime factors, each divisor of the right side was tried as the value of one.
+	// MethodDivisors: with no primes and two coprime factors,
+	// each divisor of the right side was tried as the value of one.
 	MethodDivisors Method = "divisors"
 	// MethodSieve: bounds from linear forms in logarithms, reduction and the sieve.
 	MethodSieve Method = "sieve"

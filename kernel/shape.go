@@ -20,12 +20,14 @@ func (s *statement) roots() (count int) {
 // hasCoprimeFactors reports whether the equation is one for package divisors.
 func (s *statement) hasCoprimeFactors() bool { return len(s.Primes) == 0 && len(s.powers) > 1 }
 
-// isDefiniteQuadratic reports whether there are no primes, and the form is a multiple of a power of a definite quadratic one.
+// isDefiniteQuadratic reports whether there are no primes,
+// and the form is a multiple of a power of a definite quadratic one.
 func (s *statement) isDefiniteQuadratic() bool {
 	return len(s.Primes) == 0 && len(s.powers) == 1 && s.roots() == 2 && flint.Discriminant(s.powers[0].Form).Sign() < 0
 }
 
-// missesItsPower reports whether there are no primes, F is c·L^d for a linear L, and the right side is not c times a d-th power.
+// missesItsPower reports whether there are no primes, F is c·L^d for a linear L,
+// and the right side is not c times a d-th power.
 func (s *statement) missesItsPower() bool {
 	if len(s.Primes) > 0 || s.roots() != 1 {
 		return false
@@ -46,14 +48,17 @@ func (s *statement) checkShape() error {
 	case s.through != nil || s.hasCoprimeFactors() || s.missesItsPower():
 		return nil
 	case roots >= 3 && len(s.powers) == 1:
-		return inputErrorf("the form has an irreducible factor of degree %d and no other, and the limit for that is %d", roots, maxFieldDegree)
+		return inputErrorf("the form has an irreducible factor of degree %d and no other, and the limit for that is %d",
+			roots, maxFieldDegree)
 	case roots >= 3:
-		return inputErrorf("with primes, the form needs three roots in irreducible factors of degree at most %d", maxFieldDegree)
+		return inputErrorf("with primes, the form needs three roots in irreducible factors of degree at most %d",
+			maxFieldDegree)
 	case roots == 1:
-		return inputErrorf("the form %s has only one distinct root, so each value that it takes, it takes infinitely often", s.factored())
+		return inputErrorf("the form %s has only one distinct root, "+
+			"so each value that it takes, it takes infinitely often", s.factored())
 	case len(s.Primes) > 0:
-		return inputErrorf("the form %s has only two distinct roots, so with primes there can be infinitely many solutions: "+
-			"a Thue–Mahler equation needs three", s.factored())
+		return inputErrorf("the form %s has only two distinct roots, "+
+			"so with primes there can be infinitely many solutions: a Thue–Mahler equation needs three", s.factored())
 	}
 	return inputErrorf("the form %s has only two distinct roots, which are real and irrational: "+
 		"like Pell's equation, this one has no solution or infinitely many", s.factored())
@@ -63,9 +68,11 @@ func (s *statement) checkShape() error {
 func (s *statement) checkStages() error {
 	switch {
 	case s.roots() < 3:
-		return inputErrorf("the form %s has fewer than three distinct roots, so it has no stages: solve it whole", s.factored())
+		return inputErrorf("the form %s has fewer than three distinct roots, so it has no stages: solve it whole",
+			s.factored())
 	case s.through == nil:
-		return inputErrorf("the stages need three roots in irreducible factors of degree at most %d: solve it whole", maxFieldDegree)
+		return inputErrorf("the stages need three roots in irreducible factors of degree at most %d: solve it whole",
+			maxFieldDegree)
 	}
 	return nil
 }

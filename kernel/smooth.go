@@ -59,8 +59,8 @@ func possibleDivisors(ctx context.Context, f form.Form, bound int64) (primes []*
 		}
 		primes = append(primes, p)
 		if len(primes) > maxPrimes {
-			return nil, inputErrorf("more than %d primes up to %d can divide the form, and %d is the limit: the bound can be at most %d",
-				maxPrimes, bound, maxPrimes, n-1)
+			return nil, inputErrorf("more than %d primes up to %d can divide the form, and %d is the limit: "+
+				"the bound can be at most %d", maxPrimes, bound, maxPrimes, n-1)
 		}
 	}
 	return primes, nil

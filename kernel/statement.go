@@ -61,7 +61,8 @@ func (s *statement) signObstructs() bool { return !s.Signed && s.Form[0].Sign() 
 
 // exact reports whether F is its content times the product of the factors that the question is about.
 func (s *statement) exact() bool {
-	return len(s.through) == len(s.powers) && !slices.ContainsFunc(s.powers, func(p factoring.Power) bool { return p.Exponent > 1 })
+	repeated := func(p factoring.Power) bool { return p.Exponent > 1 }
+	return len(s.through) == len(s.powers) && !slices.ContainsFunc(s.powers, repeated)
 }
 
 // multiplicity returns the largest power of that product that divides F.

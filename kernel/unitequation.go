@@ -125,7 +125,12 @@ func (e *UnitEquation) ReduceStep(ctx context.Context, options Options) (round *
 		if err != nil {
 			return err
 		}
-		round = &Round{Number: run.state.Rounds, Before: e.describe(before), After: e.describe(outcome.Box), Improved: outcome.Improved}
+		round = &Round{
+			Number:   run.state.Rounds,
+			Before:   e.describe(before),
+			After:    e.describe(outcome.Box),
+			Improved: outcome.Improved,
+		}
 		round.Solutions, err = e.solutions(ctx, outcome.Points)
 		return err
 	})
@@ -139,7 +144,11 @@ func (e *UnitEquation) Sieve(ctx context.Context, options Options) (result *Siev
 		if err != nil {
 			return err
 		}
-		result = &SieveResult{Proof: e.problem.proof, Bounds: e.describe(run.state.Box), Totals: SieveTotals(outcome.Totals)}
+		result = &SieveResult{
+			Proof:  e.problem.proof,
+			Bounds: e.describe(run.state.Box),
+			Totals: SieveTotals(outcome.Totals),
+		}
 		for _, usage := range outcome.Usage {
 			result.Primes = append(result.Primes, SievePrime{usage.P, !usage.Auxiliary, usage.Branches, usage.Index})
 		}

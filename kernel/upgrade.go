@@ -25,7 +25,8 @@ func (c *call) upgrade(ctx context.Context, result *Result) (*Result, error) {
 		return &proved, nil
 	}
 	if !result.hasGroup() {
-		return nil, inputErrorf("the result does not say which units it used, so they cannot be proved: solve the equation again")
+		return nil, inputErrorf("the result does not say which units it used, so they cannot be proved: " +
+			"solve the equation again")
 	}
 	st, err := statementOf(ctx, result.Equation)
 	if err != nil {
@@ -49,7 +50,8 @@ func (c *call) upgrade(ctx context.Context, result *Result) (*Result, error) {
 	proved.Units, proved.Field = p.account.Units, p.account.Field
 	if !answered {
 		if !sameGroup(result, &proved) {
-			return nil, errors.New("the result was found with other units than the proved ones: solve the equation again")
+			return nil, errors.New("the result was found with other units than the proved ones: " +
+				"solve the equation again")
 		}
 		return &proved, nil
 	}
@@ -73,7 +75,8 @@ func (c *call) pipelineOf(ctx context.Context, st *statement, result *Result) (*
 	variables := shortVariables
 	if len(result.SolvedForm) > 0 && !slices.Contains(result.Substitution[:], nil) {
 		change := substitutionOf(result.Substitution)
-		if change.Determinant().BitLen() != 1 || result.SolvedForm[0].Sign() == 0 || len(result.SolvedForm) > maxFieldDegree+1 {
+		unimodular := change.Determinant().BitLen() == 1
+		if !unimodular || result.SolvedForm[0].Sign() == 0 || len(result.SolvedForm) > maxFieldDegree+1 {
 			return nil, foreign
 		}
 		st.through = st.factorsOf(form.Form(result.SolvedForm).Compose(change.Inverse()))
@@ -120,5 +123,6 @@ func sameGroup(a, b *Result) bool {
 		return a.hasGroup() == b.hasGroup()
 	}
 	ratio := a.Field.Regulator / b.Field.Regulator
-	return a.Field.RootsOfUnity == b.Field.RootsOfUnity && a.Units.Index.Cmp(b.Units.Index) == 0 && ratio > 0.75 && ratio < 1.5
+	sameRegulator := ratio > 0.75 && ratio < 1.5
+	return a.Field.RootsOfUnity == b.Field.RootsOfUnity && a.Units.Index.Cmp(b.Units.Index) == 0 && sameRegulator
 }
