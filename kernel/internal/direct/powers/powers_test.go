@@ -24,7 +24,7 @@ import (
 )
 
 func firstBox(t *testing.T, f *uniteq.Family) box.Box {
-	shared := sample.Must(initialbound.Share(t.Context(), f.Model.Whole(nil)))
+	shared := sample.Must(initialbound.Share(t.Context(), f.Whole(nil)))
 	return box.First(f, shared.Bound(nil).Size(f.Model))
 }
 
