@@ -153,6 +153,7 @@ func complexes(v integers) []Complex {
 
 // ComplexRoots returns the roots of a monic squarefree polynomial of positive degree,
 // the highest power first: the real ones in increasing order, then those above the axis.
+// The order of the latter can change with the bits.
 func ComplexRoots(polynomial []*big.Int, bits int) (roots []Complex, realRoots int) {
 	size := 0 // 2^(size+1) bounds every root
 	for i, c := range polynomial[1:] {
