@@ -15,6 +15,20 @@ import (
 	"thuemahler/rpc"
 )
 
+func TestAPlainEquationGainsOnlyItsAuthorsLetters(t *testing.T) {
+	client := startDaemon(t, Config{}).client(t)
+	const released = `{"form":["-2","0","0","1"],"rhs":"1","primes":["5"],"signed":false,"coprime_leading":false,` +
+		`"non_primitive":false,"text":"-2X^3 + Y^3 = 5^z1","latex":"-2X^{3} + Y^{3} = 5^{z_{1}}"`
+	for text, want := range map[string]string{
+		"Y^3 - 2X^3 = 5^z1": released + "}",
+		"n^3 - 2m^3 = 5^a":  released + `,"letters":{"x":"m","y":"n","exponents":["a"]}}`,
+	} {
+		if got := encode(t, call[rpc.Equation](t, client, "parseEquation", object{"equation": text})); got != want {
+			t.Errorf("%s: got %s", text, got)
+		}
+	}
+}
+
 func TestEquationIsReadInEveryShape(t *testing.T) {
 	client := startDaemon(t, Config{}).client(t)
 	want := call[rpc.Equation](t, client, "parseEquation", object{"form": []int{1, 0, 0, -2}, "rhs": 3, "primes": []int{2, 5}, "signed": true})
@@ -25,7 +39,9 @@ func TestEquationIsReadInEveryShape(t *testing.T) {
 		{"equation": "X^3 - 2Y^3 = 3 * 2^a * 5^b", "signed": true},
 		{"equation": want},
 	} {
-		if got := call[rpc.Equation](t, client, "parseEquation", params); encode(t, got) != encode(t, want) {
+		got := call[rpc.Equation](t, client, "parseEquation", params)
+		got.Letters = nil
+		if encode(t, got) != encode(t, want) {
 			t.Errorf("%v: got %s, want %s", params, encode(t, got), encode(t, want))
 		}
 	}

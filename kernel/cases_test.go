@@ -28,7 +28,10 @@ type knownCase struct {
 }
 
 func (c knownCase) equation() Equation {
-	return Equation{c.Form, c.RHS, c.Primes, c.Signed, c.CoprimeLeading, c.NonPrimitive}
+	return Equation{
+		Form: c.Form, RHS: c.RHS, Primes: c.Primes,
+		Signed: c.Signed, CoprimeLeading: c.CoprimeLeading, NonPrimitive: c.NonPrimitive,
+	}
 }
 
 // knownCaseOf shows every option of an equation in a message.
@@ -78,6 +81,8 @@ func testSolver(t testing.TB, jobs int) *Solver {
 	t.Cleanup(solver.Close)
 	return solver
 }
+
+func sameIntegers(a, b []*big.Int) bool { return form.Form(a).Equal(b) }
 
 func pairsOf(solutions []Solution) (pairs []string) {
 	for _, s := range solutions {

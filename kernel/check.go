@@ -3,6 +3,7 @@ package kernel
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/arithmetic/integer"
@@ -27,12 +28,34 @@ func (s *statement) solutions(ctx context.Context, points []form.Point) ([]Solut
 			opposite.Sign = -solution.Sign
 		}
 		for _, candidate := range []Solution{solution, opposite} {
-			if s.Signed || candidate.Sign > 0 {
+			candidate, ok := s.narrowed(candidate)
+			if ok && (s.Signed || candidate.Sign > 0) {
 				solutions = append(solutions, candidate)
 			}
 		}
 	}
 	return sorted(solutions), nil
+}
+
+// narrowed reports whether a solution of the plain equation is one of the whole, and returns it with its Letters.
+func (s *statement) narrowed(solution Solution) (Solution, bool) {
+	if s.IsPlain() {
+		return solution, true
+	}
+	exponents, ok := s.exponents.values(solution.Exponents)
+	if !ok || s.OneVariable && solution.Y.Cmp(big.NewInt(1)) != 0 {
+		return solution, false
+	}
+	values := map[string]*big.Int{s.names.X: solution.X, s.names.Y: solution.Y}
+	letters := map[string]int{}
+	for i, letter := range s.names.Exponents {
+		values[letter] = big.NewInt(int64(exponents[i]))
+		letters[letter] = exponents[i]
+	}
+	if len(s.Powers) > 0 {
+		solution.Letters = letters
+	}
+	return solution, !slices.ContainsFunc(s.Conditions, func(c Condition) bool { return !c.holds(values) })
 }
 
 func sorted(solutions []Solution) []Solution {

@@ -1,20 +1,10 @@
 package kernel
 
 import (
-	"math/big"
 	"slices"
 
 	"thuemahler/kernel/internal/parallel"
 )
-
-func sameIntegers(a, b []*big.Int) bool {
-	return slices.EqualFunc(a, b, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
-}
-
-func (e Equation) equal(other Equation) bool {
-	return sameIntegers(e.Form, other.Form) && e.RHS.Cmp(other.RHS) == 0 && sameIntegers(e.Primes, other.Primes) &&
-		e.Signed == other.Signed && e.CoprimeLeading == other.CoprimeLeading && e.NonPrimitive == other.NonPrimitive
-}
 
 // Merge joins the results of all the shards of one equation, and returns an
 // InputError unless each is there and they belong together. The result is
@@ -24,7 +14,7 @@ func Merge(shards []*Result) (_ *Result, err error) {
 	defer parallel.Recover(&err)
 	parts := make([]part, len(shards))
 	for i, r := range shards {
-		if !r.Equation.equal(shards[0].Equation) {
+		if r.Equation.Key() != shards[0].Equation.Key() {
 			return nil, inputErrorf(
 				"the shards are of different equations, or have different options: %.200v and %.200v",
 				shards[0].Equation, r.Equation)

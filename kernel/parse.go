@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"errors"
 	"math/big"
 
 	"thuemahler/kernel/internal/notation"
@@ -13,22 +14,42 @@ func notationLimits() notation.Limits { return notation.Limits{Degree: maxDegree
 // unknown in the alphabet does. The primes keep their order in the text.
 // An error is an InputError. Parse checks the notation; Validate checks the rest.
 func Parse(text string) (Equation, error) {
-	e, err := notation.Parse(text, notationLimits())
+	read, err := notation.Parse(text, notationLimits())
 	if err != nil {
-		return Equation{}, inputErrorf("cannot read the equation: %v", err)
+		return Equation{}, unread("equation", err)
 	}
-	return Equation{Form: e.Form, RHS: e.RHS, Primes: e.Primes, Signed: e.Signed, CoprimeLeading: e.CoprimeLeading}, nil
+	e := Equation{
+		Form: read.Form, RHS: read.RHS, Signed: read.Signed, CoprimeLeading: read.CoprimeLeading,
+		OneVariable: read.Unknowns[1] == "", Letters: Letters{X: read.Unknowns[0], Y: read.Unknowns[1]},
+	}
+	for _, condition := range read.Conditions {
+		e.Conditions = append(e.Conditions, Condition(condition))
+	}
+	return e.withPowers(read.Powers)
+}
+
+func unread(what string, err error) error {
+	if reply, ok := errors.AsType[*notation.Reply](err); ok {
+		return inputErrorf("%v", reply)
+	}
+	return inputErrorf("cannot read the %s: %v", what, err)
 }
 
 // ParseForm reads a form alone, in the notation of Parse, and returns its
 // coefficients, that of X^d first. A polynomial f in one letter gives Y^d·f(X/Y).
 // An error is an InputError.
 func ParseForm(text string) ([]*big.Int, error) {
-	e, err := notation.ParseForm(text, notationLimits())
+	e, err := ParseLeftSide(text)
+	return e.Form, err
+}
+
+// ParseLeftSide is ParseForm, but returns the equation F(X, Y) = 1 with the letters of the text.
+func ParseLeftSide(text string) (Equation, error) {
+	read, err := notation.ParseForm(text, notationLimits())
 	if err != nil {
-		return nil, inputErrorf("cannot read the form: %v", err)
+		return Equation{}, unread("form", err)
 	}
-	return e.Form, nil
+	return Equation{Form: read.Form, RHS: big.NewInt(1), Letters: Letters{X: read.Unknowns[0], Y: read.Unknowns[1]}}, nil
 }
 
 // Unknowns returns the letters that Parse or ParseForm takes for X and Y in a
@@ -40,14 +61,3 @@ func Unknowns(text string) (x, y string) {
 	}
 	return e.Unknowns[0], e.Unknowns[1]
 }
-
-func (e Equation) notation() notation.Equation {
-	return notation.Equation{Form: e.Form, RHS: e.RHS, Primes: e.Primes, Signed: e.Signed}
-}
-
-// String writes the equation as Parse reads it, without the conditions on gcds:
-// X^3 - 2Y^3 = ±5 * 2^z1 * 3^z2.
-func (e Equation) String() string { return notation.Text(e.notation()) }
-
-// LaTeX writes what String does, for LaTeX's math mode.
-func (e Equation) LaTeX() string { return notation.LaTeX(e.notation()) }

@@ -253,7 +253,7 @@ func TestSolutionsMoveWithTheVariables(t *testing.T) {
 		var got []Solution
 		for _, s := range must(solver.Solve(t.Context(), moved, Options{AssumeGRH: true}))(t).Solutions {
 			image := change.Apply(form.Point{s.X, s.Y})
-			got = append(got, Solution{image[0], image[1], s.Sign, s.Exponents})
+			got = append(got, Solution{X: image[0], Y: image[1], Sign: s.Sign, Exponents: s.Exponents})
 		}
 		want := must(solver.Solve(t.Context(), e, Options{AssumeGRH: true}))(t).Solutions
 		if len(want) == 0 || fmt.Sprint(sorted(got)) != fmt.Sprint(want) {

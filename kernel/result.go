@@ -23,6 +23,8 @@ const (
 	// MethodDivisors: with no primes and two coprime factors,
 	// each divisor of the right side was tried as the value of one.
 	MethodDivisors Method = "divisors"
+	// MethodRoots: in one variable and with no primes, a polynomial was factored.
+	MethodRoots Method = "roots"
 	// MethodSieve: bounds from linear forms in logarithms, reduction and the sieve.
 	MethodSieve Method = "sieve"
 )
@@ -42,7 +44,7 @@ type Result struct {
 	// ShardScheme names the way in which the equation was cut. Only shards that agree in it can be merged.
 	ShardScheme string
 	// SolvedForm is the primitive form that was solved: a factor of F(aX + bY, cX + dY),
-	// where Substitution is (a, b, c, d). For MethodSieve it has no repeated factor.
+	// or of Y·F in one variable, where Substitution is (a, b, c, d). For MethodSieve it has no repeated factor.
 	SolvedForm   []*big.Int
 	Substitution [4]*big.Int
 

@@ -7,6 +7,7 @@ import (
 
 	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/binding/flint"
+	"thuemahler/kernel/internal/notation"
 )
 
 // roots counts the distinct roots of the form.
@@ -47,6 +48,9 @@ func (s *statement) checkShape() error {
 	switch roots := s.roots(); {
 	case s.through != nil || s.hasCoprimeFactors() || s.missesItsPower():
 		return nil
+	case s.OneVariable && roots < 3:
+		return inputErrorf("the polynomial %s has only one distinct root, so with primes there can be "+
+			"infinitely many solutions: in one unknown it needs two", s.factored())
 	case roots >= 3 && len(s.powers) == 1:
 		return inputErrorf("the form has an irreducible factor of degree %d and no other, and the limit for that is %d",
 			roots, maxFieldDegree)
@@ -90,9 +94,14 @@ func (s *statement) factored() string {
 	if constant.Cmp(big.NewInt(1)) != 0 {
 		parts = append(parts, constant.String())
 	}
-	for _, power := range s.powers {
-		text, _, _ := strings.Cut(Equation{Form: power.Form, RHS: big.NewInt(1)}.String(), " = ")
-		alone := len(parts) == 0 && len(s.powers) == 1 && power.Exponent == 1
+	powers := s.powers
+	if len(s.whole) > len(s.Form) {
+		powers = powers[1:] // without the factor Y that one variable has gained
+	}
+	for _, power := range powers {
+		factor := notation.Equation{Form: power.Form, RHS: big.NewInt(1), Unknowns: [2]string{s.names.X, s.names.Y}}
+		text, _, _ := strings.Cut(notation.Text(factor), " = ")
+		alone := len(parts) == 0 && len(powers) == 1 && power.Exponent == 1
 		if strings.Contains(text, " ") && !alone {
 			text = "(" + text + ")"
 		}

@@ -73,6 +73,9 @@ func (c *call) answerStatement(ctx context.Context, st *statement) (*answer, err
 	if st.contentObstructs() || st.missesItsPower() || st.residuesObstruct() {
 		return direct(MethodLocal, form.Form(st.Form).Over(st.content), nil), nil
 	}
+	if st.isPolynomial() {
+		return st.byRoots(ctx)
+	}
 	c.progress.report("field", "factoring the right side", -1)
 	primes, err := st.primes(ctx, c.pool)
 	if err != nil {

@@ -18,8 +18,12 @@ import (
 // which has no side conditions, and the answers to that back into solutions (Lemma 1.1).
 type statement struct {
 	Equation
-	content *big.Int
-	powers  []factoring.Power
+	names     Letters
+	exponents *exponentMap
+	content   *big.Int
+	// whole is F, or Y·F in one variable unless F is a power of one factor with three roots. powers are its factors.
+	whole  form.Form
+	powers []factoring.Power
 	// through has the factors that the question is about, and is nil if there are none that will do.
 	through []form.Form
 }
@@ -28,7 +32,18 @@ func newStatement(e Equation) (*statement, error) {
 	if err := e.checkSizes(); err != nil {
 		return nil, err
 	}
-	s := &statement{Equation: e, content: form.Form(e.Form).Content(), powers: factoring.Form(e.Form)}
+	exponents, err := e.exponentMap()
+	if err != nil {
+		return nil, err
+	}
+	s := &statement{Equation: e, names: e.Names(), exponents: exponents, whole: e.Form}
+	s.content = s.whole.Content()
+	s.powers = factoring.Form(s.whole)
+	if e.OneVariable && (len(s.powers) > 1 || s.roots() < 3) {
+		y := form.Of(0, 1)
+		s.whole = s.whole.Times(y)
+		s.powers = slices.Insert(s.powers, 0, factoring.Power{Form: y, Exponent: 1})
+	}
 	var factors []form.Form
 	for _, power := range s.powers {
 		if power.Form.Degree() <= maxFieldDegree {
@@ -107,25 +122,32 @@ func (s *statement) primes(ctx context.Context, pool *pari.Pool) ([]*big.Int, er
 func (s *statement) question(primes []*big.Int) question.Question {
 	q := question.Question{Form: form.Product(s.through...), Factors: s.through}
 	if s.exact() {
-		q.Form = form.Form(s.Form).Over(s.content)
+		q.Form = s.whole.Over(s.content)
 	}
 	return q.With(primes, s.demand)
 }
 
-// demand returns the one at any prime.
+// demand returns the one at any prime (Lemmas 1.1, 1.4 and 1.5).
 func (s *statement) demand(p *big.Int) discs.Demand {
 	e := integer.Valuation(s.RHS, p) - integer.Valuation(s.content, p)
-	d := discs.Demand{P: p, Step: 1, Min: max(e, 0), Max: e}
-	if s.CoprimeLeading && integer.Divides(p, s.Form[0]) {
+	listed := slices.IndexFunc(s.Primes, func(q *big.Int) bool { return q.Cmp(p) == 0 })
+	var z interval
+	if listed >= 0 {
+		z = s.exponents.interval(listed, s.intervalOf).useful()
+	}
+	d := discs.Demand{P: p, Step: 1, Min: max(e+z.least, 0), Max: discs.Unbounded}
+	if s.OneVariable || s.CoprimeLeading && integer.Divides(p, s.Form[0]) {
 		d.Excluded = form.Pt(1, 0)
 	}
+	if z.most != noEnd {
+		d.Max = e + z.most
+	}
 	switch {
-	case slices.ContainsFunc(s.Primes, func(q *big.Int) bool { return q.Cmp(p) == 0 }):
-		d.Max = discs.Unbounded
-	case e < 0: // nothing is allowed
+	case d.Max == discs.Unbounded:
+	case d.Max < 0: // nothing is allowed
 	case !s.exact():
-		d.Max = e / s.multiplicity()
-	case s.NonPrimitive: // each factor p of gcd(X, Y) takes up d of the e
+		d.Max /= s.multiplicity()
+	case s.NonPrimitive && listed < 0 && !s.OneVariable: // each factor p of gcd(X, Y) takes up d of the e
 		d.Step = len(s.Form) - 1
 		d.Min = e % d.Step
 	}
@@ -133,4 +155,20 @@ func (s *statement) demand(p *big.Int) discs.Demand {
 		d.Min = 0
 	}
 	return d
+}
+
+const (
+	// maxCutExponent limits the bounds on an exponent that go into a demand. The stages work to that precision.
+	maxCutExponent = 64
+	// maxCutWidth limits the length of a bounded demand, where each value is a piece.
+	maxCutWidth = 8
+)
+
+// useful widens an interval to one that it pays to demand. The final check applies the rest.
+func (z interval) useful() interval {
+	if z.most > maxCutExponent || z.most-z.least > maxCutWidth {
+		z.most = noEnd
+	}
+	z.least = min(z.least, maxCutExponent)
+	return z
 }

@@ -8,6 +8,7 @@ import (
 	"thuemahler/kernel/internal/arithmetic/factoring"
 	"thuemahler/kernel/internal/arithmetic/integer"
 	"thuemahler/kernel/internal/arithmetic/prime"
+	"thuemahler/kernel/internal/notation"
 )
 
 // Validate returns an InputError if the equation would be refused. It starts no child process.
@@ -20,8 +21,30 @@ func longerThan(n *big.Int, digits int) bool {
 	return n.BitLen() > 3*digits && n.CmpAbs(integer.Pow(big.NewInt(10), digits)) >= 0
 }
 
-// checkSizes makes every check but that of the form's factors.
+// checkSizes makes every check but those of the form's factors and of the Powers.
 func (e Equation) checkSizes() error {
+	if err := e.CheckNotation(); err != nil {
+		return err
+	}
+	return e.checkNumbers()
+}
+
+// CheckNotation makes the quick part of Validate's checks, after which the letters and the conditions of an equation
+// from a file are safe to write.
+func (e Equation) CheckNotation() error {
+	if len(e.Primes) > maxPrimes {
+		return inputErrorf("there are %d primes, and the limit is %d", len(e.Primes), maxPrimes)
+	}
+	if len(e.Powers) > notation.MaxPowers {
+		return inputErrorf("there are %d powers, and the limit is %d", len(e.Powers), notation.MaxPowers)
+	}
+	if err := e.checkLetters(); err != nil {
+		return err
+	}
+	return e.checkConditions()
+}
+
+func (e Equation) checkNumbers() error {
 	switch degree := len(e.Form) - 1; {
 	case e.RHS == nil || slices.Contains(e.Form, nil) || slices.Contains(e.Primes, nil):
 		return inputErrorf("the equation lacks its right side, a coefficient or a prime")
@@ -33,12 +56,12 @@ func (e Equation) checkSizes() error {
 		return inputErrorf("the form has degree %d, and the limit is %d", degree, maxDegree)
 	case !slices.ContainsFunc(e.Form, func(c *big.Int) bool { return c.Sign() != 0 }):
 		return inputErrorf("the form is zero")
+	case e.OneVariable && e.Form[0].Sign() == 0:
+		return inputErrorf("the polynomial's first coefficient is 0: start with that of its highest power")
 	case e.RHS.Sign() == 0:
 		return inputErrorf("the right side is zero: it must be a nonzero integer times powers of primes")
 	case longerThan(e.RHS, maxDigits):
 		return inputErrorf("the right side is longer than the limit of %d digits", maxDigits)
-	case len(e.Primes) > maxPrimes:
-		return inputErrorf("there are %d primes, and the limit is %d", len(e.Primes), maxPrimes)
 	}
 	bits := 0
 	for i, c := range e.Form {

@@ -8,6 +8,9 @@ type SmoothParams struct {
 	Form      json.RawMessage `json:"form"`
 	Bound     *Int            `json:"bound"`
 	AssumeGRH bool            `json:"assume_grh,omitempty"`
+	// OneVariable and Letters are as in EquationParams.
+	OneVariable bool     `json:"one_variable,omitempty"`
+	Letters     *Letters `json:"letters,omitempty"`
 	// Shard and ProveOnce are as in SolveParams.
 	Shard     Shard `json:"shard,omitzero"`
 	ProveOnce bool  `json:"prove_once,omitempty"`

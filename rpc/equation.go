@@ -17,6 +17,11 @@ type Equation struct {
 	NonPrimitive   bool   `json:"non_primitive"`
 	Text           string `json:"text"`
 	LaTeX          string `json:"latex"`
+	// A plain equation has none of these but its Letters, and those only if they are not the usual ones.
+	OneVariable bool        `json:"one_variable,omitempty"`
+	Powers      []Power     `json:"powers,omitempty"`
+	Conditions  []Condition `json:"conditions,omitempty"`
+	Letters     *Letters    `json:"letters,omitempty"`
 }
 
 // NewEquation converts an equation.
@@ -25,6 +30,8 @@ func NewEquation(e kernel.Equation) Equation {
 		Form: e.Form, RHS: newInt(e.RHS), Primes: e.Primes,
 		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
 		Text: e.String(), LaTeX: e.LaTeX(),
+		OneVariable: e.OneVariable, Powers: convert(e.Powers, newPower),
+		Conditions: convert(e.Conditions, newCondition), Letters: newLetters(e),
 	}
 }
 
@@ -34,10 +41,18 @@ func (e Equation) Kernel() kernel.Equation {
 	if rhs == nil {
 		rhs = big.NewInt(1)
 	}
-	return kernel.Equation{
+	equation := kernel.Equation{
 		Form: e.Form, RHS: rhs, Primes: e.Primes,
 		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
+		OneVariable: e.OneVariable, Letters: e.Letters.kernel(),
 	}
+	for _, power := range e.Powers {
+		equation.Powers = append(equation.Powers, power.kernel())
+	}
+	for _, condition := range e.Conditions {
+		equation.Conditions = append(equation.Conditions, condition.kernel())
+	}
+	return equation
 }
 
 // maxFormBytes is twice the largest form that the kernel accepts. A longer list is refused before its digits are read.
@@ -54,14 +69,21 @@ type EquationParams struct {
 	Signed         bool            `json:"signed,omitempty"`
 	CoprimeLeading bool            `json:"coprime_leading,omitempty"`
 	NonPrimitive   bool            `json:"non_primitive,omitempty"`
+	OneVariable    bool            `json:"one_variable,omitempty"`
+	// Letters name the unknowns of a Form that is a list.
+	Letters *Letters `json:"letters,omitempty"`
 }
 
 // NewEquationParams returns the parameters that give e.
 func NewEquationParams(e kernel.Equation) EquationParams {
+	if !e.IsPlain() {
+		whole, _ := json.Marshal(NewEquation(e)) // An equation always encodes.
+		return EquationParams{Equation: whole}
+	}
 	form, _ := Ints(e.Form).MarshalJSON() // Integers always encode.
 	return EquationParams{
 		Form: form, RHS: newInt(e.RHS), Primes: e.Primes,
-		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
+		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive, Letters: newLetters(e),
 	}
 }
 
@@ -71,11 +93,15 @@ func (p EquationParams) Kernel() (kernel.Equation, error) {
 	equation.Signed = equation.Signed || p.Signed
 	equation.CoprimeLeading = equation.CoprimeLeading || p.CoprimeLeading
 	equation.NonPrimitive = equation.NonPrimitive || p.NonPrimitive
+	equation.OneVariable = equation.OneVariable || p.OneVariable
 	return equation, err
 }
 
 func (p EquationParams) sides() (kernel.Equation, error) {
+	_, formIsText := asText(p.Form)
 	switch {
+	case p.Letters != nil && (given(p.Equation) || formIsText):
+		return kernel.Equation{}, inputErrorf(`"letters" goes only with a "form" that is a list`)
 	case given(p.Equation) && (given(p.Form) || p.RHS != nil || len(p.Primes) > 0):
 		return kernel.Equation{}, inputErrorf(`give either "equation", or "form" with "rhs" and "primes", not both`)
 	case given(p.Equation):
@@ -86,10 +112,12 @@ func (p EquationParams) sides() (kernel.Equation, error) {
 		err := decodeStrictly(p.Equation, &equation, "equation")
 		return equation.Kernel(), err
 	case given(p.Form):
-		equation := Equation{RHS: p.RHS, Primes: p.Primes}
+		equation := Equation{RHS: p.RHS, Primes: p.Primes, Letters: p.Letters}
 		var err error
 		if text, ok := asText(p.Form); ok {
-			equation.Form, err = kernel.ParseForm(text)
+			var left kernel.Equation
+			left, err = kernel.ParseLeftSide(text)
+			equation.Form, equation.Letters = left.Form, new(Letters(left.Letters))
 		} else if len(p.Form) > maxFormBytes {
 			err = inputErrorf("form: the list is longer than %d MiB, far beyond the limits on the degree and on digits", maxFormBytes>>20)
 		} else {

@@ -79,6 +79,9 @@ func (r *Result) Kernel() (*kernel.Result, error) {
 		Rounds:         r.Rounds,
 		FinalBounds:    convertOptional(r.FinalBounds, Bounds.kernel),
 	}
+	if err := result.Equation.CheckNotation(); err != nil {
+		return nil, err
+	}
 	copy(result.Substitution[:], r.Substitution)
 	if r.Sieve != nil {
 		result.Sieve = kernel.SieveTotals(*r.Sieve)
@@ -98,7 +101,7 @@ func checkClaim(proof kernel.Proof, units *Units) error {
 func (r *Result) missing() string {
 	incomplete := func(s Solution) bool {
 		return s.X == nil || s.Y == nil || s.Sign*s.Sign != 1 || len(s.Exponents) != len(r.Equation.Primes) ||
-			slices.ContainsFunc(s.Exponents, func(z int) bool { return z < 0 })
+			slices.ContainsFunc(s.Exponents, func(z int) bool { return z < 0 }) || !s.fitsLetters(r.Equation)
 	}
 	switch {
 	case r == nil:
@@ -142,15 +145,19 @@ type Solution struct {
 	Y         *Int  `json:"y"`
 	Sign      int   `json:"sign"`
 	Exponents []int `json:"exponents"`
+	// Letters is there if the equation has Powers.
+	Letters map[string]int `json:"letters,omitempty"`
 }
 
 // newSolution converts a solution.
 func newSolution(s kernel.Solution) Solution {
-	return Solution{X: newInt(s.X), Y: newInt(s.Y), Sign: s.Sign, Exponents: append([]int{}, s.Exponents...)}
+	return Solution{
+		X: newInt(s.X), Y: newInt(s.Y), Sign: s.Sign, Exponents: append([]int{}, s.Exponents...), Letters: s.Letters,
+	}
 }
 
 func (s Solution) kernel() kernel.Solution {
-	return kernel.Solution{X: s.X.Big(), Y: s.Y.Big(), Sign: s.Sign, Exponents: s.Exponents}
+	return kernel.Solution{X: s.X.Big(), Y: s.Y.Big(), Sign: s.Sign, Exponents: s.Exponents, Letters: s.Letters}
 }
 
 // A Shard is a kernel.Shard.

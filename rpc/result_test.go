@@ -41,6 +41,8 @@ func fill(v reflect.Value, next *int64) {
 		for i := range v.Len() {
 			fill(v.Index(i), next)
 		}
+	case reflect.Map:
+		v.Set(reflect.ValueOf(map[string]int{"a": int(*next)}))
 	case reflect.Bool:
 		v.SetBool(true)
 	case reflect.String:
@@ -62,6 +64,15 @@ func fullResult() *kernel.Result {
 	}
 	for i := range result.Solutions {
 		result.Solutions[i].Sign = 1 - 2*(i%2)
+	}
+	e := &result.Equation
+	e.Letters = kernel.Letters{X: "t", Exponents: []string{"a"}}
+	for i := range e.Powers {
+		e.Powers[i].Letter = "a"
+	}
+	e.Conditions = []kernel.Condition{
+		{Letter: "t", Relation: "<", Other: "a"},
+		{Letter: "a", Relation: "!=", Value: big.NewInt(2), Modulus: big.NewInt(5)},
 	}
 	return &result
 }
@@ -88,7 +99,7 @@ func TestResultSurvivesTheRoundTrip(t *testing.T) {
 
 func TestEmptyListsAreNotNull(t *testing.T) {
 	result := &kernel.Result{Equation: fullResult().Equation, Proof: kernel.Unconditional, Method: kernel.MethodLocal}
-	result.Equation.Primes = nil
+	result.Equation.Primes, result.Equation.Powers, result.Equation.Conditions = nil, nil, nil
 	for range 2 {
 		data := encode(t, NewResult(result))
 		if _, err := ParseResult(data); err != nil || strings.Contains(string(data), "null") {
@@ -110,11 +121,13 @@ func TestResultWithAPartMissingIsRefused(t *testing.T) {
 
 func TestResultThatClaimsTooMuchIsRefused(t *testing.T) {
 	for want, edit := range map[string]func(*kernel.Result){
-		`"proof"`:     func(r *kernel.Result) { r.Proof = "heuristic" },
-		"rest on GRH": func(r *kernel.Result) { r.Proof, r.Units.Method = kernel.Unconditional, "grh" },
-		`"field"`:     func(r *kernel.Result) { r.Field.Factors[1].Discriminant = nil },
-		`"shard"`:     func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 3} },
-		`"solutions"`: func(r *kernel.Result) { r.Solutions[0].Exponents[0] = -1 },
+		`"proof"`:      func(r *kernel.Result) { r.Proof = "heuristic" },
+		"rest on GRH":  func(r *kernel.Result) { r.Proof, r.Units.Method = kernel.Unconditional, "grh" },
+		`"field"`:      func(r *kernel.Result) { r.Field.Factors[1].Discriminant = nil },
+		"not a letter": func(r *kernel.Result) { r.Equation.Letters.X = `\input` },
+		"is missing":   func(r *kernel.Result) { r.Solutions[0].Letters = nil },
+		`"shard"`:      func(r *kernel.Result) { r.Shard = kernel.Shard{Index: 3} },
+		`"solutions"`:  func(r *kernel.Result) { r.Solutions[0].Exponents[0] = -1 },
 	} {
 		result := fullResult()
 		edit(result)

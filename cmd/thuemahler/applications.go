@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -22,18 +21,8 @@ type application struct {
 	declare func(*pflag.FlagSet) requestReader
 }
 
-type requestReader func(context.Context) (typedRequest, error)
-
-// A typedRequest is a request, not yet validated, as the user gave it.
-type typedRequest struct {
-	work.Request
-	// letters says which of the user's letters are X and Y, unless that is plain.
-	letters string
-}
-
-func (r typedRequest) echo() string {
-	return strings.TrimSpace(display.Request(r.Request) + "\n" + r.letters)
-}
+// A requestReader returns a request that is not yet validated.
+type requestReader func(context.Context) (work.Request, error)
 
 func applications() []application {
 	return []application{solveCommand(), smoothCommand(), curvesCommand()}
@@ -59,12 +48,12 @@ func (a application) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	order := work.NewOrder(request.Request, work.Settings{Shard: shard, AssumeGRH: limits.assumeGRH}, true)
+	order := work.NewOrder(request, work.Settings{Shard: shard, AssumeGRH: limits.assumeGRH}, true)
 	if err := checkpoints.open(order); err != nil {
 		return err
 	}
 
-	title := display.Activity(request.Request) + " " + request.echo()
+	title := display.Activity(request) + " " + request.Title()
 	answer, err := compute(ctx, limits, title,
 		func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (work.Answer, error) {
 			return order.Run(ctx, solver, checkpoints.apply(order.Apply(options)))
@@ -72,7 +61,7 @@ func (a application) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return explainRefusal(err, request)
 	}
-	err = printAnswer(answer, request.letters, *asJSON)
+	err = printAnswer(answer, *asJSON)
 	err = errors.Join(err, writeReport(reportTo, answer))
 	if err == nil {
 		checkpoints.remove()
@@ -81,17 +70,17 @@ func (a application) run(ctx context.Context, args []string) error {
 }
 
 // explainRefusal adds how an equation was read to the error that refuses it.
-func explainRefusal(err error, request typedRequest) error {
+func explainRefusal(err error, request work.Request) error {
 	_, refused := errors.AsType[*kernel.InputError](err)
-	if _, isEquation := request.Request.(work.Solve); refused && isEquation {
-		return fmt.Errorf("%w\nThe equation was read as %s", err, display.Abridged(request.echo()))
+	if _, isEquation := request.(work.Solve); refused && isEquation {
+		return fmt.Errorf("%w\nThe equation was read as %s", err, display.Abridged(request.Title()))
 	}
 	return err
 }
 
 // printAnswer writes an answer to standard output, as JSON or as a table.
 // A shard is always JSON, for merge, and is marked so that nobody takes it for the whole.
-func printAnswer(answer work.Answer, letters string, asJSON bool) error {
+func printAnswer(answer work.Answer, asJSON bool) error {
 	if shard := answer.Shard(); shard.Count > 0 {
 		fmt.Fprintf(os.Stderr,
 			"thuemahler: this is shard %d/%d, not the complete list; 'thuemahler merge' joins the shards\n",
@@ -101,10 +90,10 @@ func printAnswer(answer work.Answer, letters string, asJSON bool) error {
 		}{false})
 	}
 	if !asJSON {
-		return display.Answer(os.Stdout, answer, letters)
+		return display.Answer(os.Stdout, answer)
 	}
-	if letters != "" {
-		fmt.Fprintln(os.Stderr, "thuemahler:", letters)
+	if solutions, ok := answer.(work.Solutions); ok {
+		noteLetters(solutions.Result.Equation)
 	}
 	return answer.WriteJSON(os.Stdout, nil)
 }

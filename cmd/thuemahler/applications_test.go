@@ -25,7 +25,8 @@ func TestSmoothDropsPrimesAndPrintsAsSolveDoes(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	expectPhrases(t, run(t, "smooth", "-2v^4 + u^4", "--bound", "30", "--assume-grh").expect(t, 0).stdout,
-		"X^4 - 2Y^4 with no prime factor above 30", "X stands for u", "can divide it: 2, 7, 23 ", "6 5 46 = 2 * 23", "GRH", "with X ≥ 0 and Y ≥ 0")
+		"F(u, v) = u^4 - 2v^4 with no prime factor above 30", "can divide it: 2, 7, 23 ", "6 5 46 = 2 * 23", "GRH",
+		"with u ≥ 0 and v ≥ 0")
 }
 
 func TestCurvesSayWhatTheyDoNotCover(t *testing.T) {

@@ -58,6 +58,7 @@ func runBatch(ctx context.Context, args []string) error {
 		Reading: reading,
 		Workers: cmp.Or(int(work.jobs), runtime.GOMAXPROCS(0)), Timeout: time.Duration(work.timeout), AssumeGRH: work.assumeGRH,
 		Signed: variants.Signed, CoprimeLeading: variants.CoprimeLeading, NonPrimitive: variants.NonPrimitive,
+		OneVariable: variants.OneVariable,
 	}
 	solver := kernel.NewSolver(kernel.Config{
 		Jobs: int(work.jobs), CacheBytes: batchCacheBytes, MemoryBytes: work.memory.limit(),

@@ -39,7 +39,7 @@ func (f *checkpointFile) open(order work.Order) error {
 	if f.path == "" {
 		return nil
 	}
-	params, err := json.Marshal(order.Params(work.Settings{Shard: order.Shard}))
+	params, err := json.Marshal(work.Unlettered(order.Request).Params(work.Settings{Shard: order.Shard}))
 	if err != nil {
 		return err
 	}

@@ -22,11 +22,11 @@ model with the form and the solution that gave it. Curves with such a point are 
 func curvesCommand() application { return application{"curves", curvesUsage, declareCurves} }
 
 func declareCurves(flags *pflag.FlagSet) requestReader {
-	return func(context.Context) (typedRequest, error) {
+	return func(context.Context) (work.Request, error) {
 		if flags.NArg() != 1 {
-			return typedRequest{}, usageErrorf("give one conductor; see 'thuemahler help curves'")
+			return nil, usageErrorf("give one conductor; see 'thuemahler help curves'")
 		}
 		conductor, err := typed.Integer("the conductor", flags.Arg(0))
-		return typedRequest{Request: work.Curves{Conductor: conductor}}, err
+		return work.Curves{Conductor: conductor}, err
 	}
 }

@@ -33,6 +33,11 @@ func addVariantFlags(flags *pflag.FlagSet, parts *typed.Parts) {
 	flags.BoolVar(&parts.Signed, "signed", false, "put ± on the right side")
 	flags.BoolVar(&parts.CoprimeLeading, "coprime-leading", false, "keep only the solutions with gcd(a0, Y) = 1")
 	flags.BoolVar(&parts.NonPrimitive, "non-primitive", false, "let gcd(X, Y) be anything coprime to the primes")
+	addOneVariableFlag(flags, &parts.OneVariable)
+}
+
+func addOneVariableFlag(flags *pflag.FlagSet, on *bool) {
+	flags.BoolVar(on, "one-variable", false, "take the form for a polynomial in one unknown: Y is 1")
 }
 
 // read returns the equation, which is not yet validated. Call it after parseFlags.
@@ -57,15 +62,11 @@ func (f *equationFlags) read(ctx context.Context) (kernel.Equation, error) {
 	return f.parts.Read()
 }
 
-func (f *equationFlags) renaming() string { return renaming(f.parts.Equation + f.parts.Form) }
-
-// renaming says which of the user's letters are X and Y, unless that is plain.
-func renaming(text string) string {
-	x, y := kernel.Unknowns(text)
-	if y == "" || strings.EqualFold(x+y, "xy") {
-		return ""
+// noteLetters says which of the user's letters the keys x and y of the JSON are, unless that is plain.
+func noteLetters(e kernel.Equation) {
+	if names := e.Names(); !e.OneVariable && !strings.EqualFold(names.X+names.Y, "xy") {
+		fmt.Fprintf(os.Stderr, "thuemahler: X stands for %s, and Y for %s.\n", names.X, names.Y)
 	}
-	return fmt.Sprintf("X stands for %s, and Y for %s.", x, y)
 }
 
 // A onceValue is a text flag that refuses to be given twice, which would drop a part of the equation.

@@ -110,7 +110,7 @@ func describeJob(job rpc.Job) (activity, request string) {
 	if err != nil { // It is of a later release.
 		return "Running", job.Title
 	}
-	return display.Activity(order.Request), display.Request(order.Request)
+	return display.Activity(order.Request), order.Title()
 }
 
 func jobSummary(job rpc.Job) string {

@@ -157,5 +157,5 @@ func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printAnswer(answer, "", c.asJSON), writeReport(c.reportTo, answer))
+	return errors.Join(printAnswer(answer, c.asJSON), writeReport(c.reportTo, answer))
 }

@@ -35,11 +35,11 @@ func submitJob(ctx context.Context, c *jobsCall) error {
 	if err := c.connect(ctx); err != nil {
 		return err
 	}
-	job, err := c.submit(ctx, work.NewOrder(request.Request, settings, true))
+	job, err := c.submit(ctx, work.NewOrder(request, settings, true))
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(os.Stderr, "thuemahler: job %s is %s: %s\n", job.Name, job.State, display.Abridged(request.echo()))
+	fmt.Fprintf(os.Stderr, "thuemahler: job %s is %s: %s\n", job.Name, job.State, display.Abridged(request.Title()))
 	return c.print(job, job.Name+"\n")
 }
 
@@ -63,7 +63,7 @@ func (c *jobsCall) takeApplication() application {
 	return solveCommand()
 }
 
-// submit sends an order. The daemon may be of a release that has submitJob alone.
+// submit sends an order. The daemon may be of a release that has submitJob alone, and knows no letters.
 func (c *jobsCall) submit(ctx context.Context, order work.Order) (job rpc.Job, err error) {
 	params, err := json.Marshal(order.Params(order.Settings))
 	if err != nil {
@@ -71,6 +71,10 @@ func (c *jobsCall) submit(ctx context.Context, order work.Order) (job rpc.Job, e
 	}
 	if _, isEquation := order.Request.(work.Solve); isEquation {
 		err = c.daemon.Call(ctx, "submitJob", json.RawMessage(params), &job, nil)
+		refusal, refused := errors.AsType[*rpc.Error](err)
+		if refused && strings.Contains(refusal.Message, `parameter "letters"`) {
+			return c.submit(ctx, work.Order{Request: work.Unlettered(order.Request), Settings: order.Settings})
+		}
 		return job, err
 	}
 	err = c.daemon.Call(ctx, "submitWork", rpc.WorkParams{Method: order.Method(), Params: params}, &job, nil)

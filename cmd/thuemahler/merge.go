@@ -39,7 +39,7 @@ func runMerge(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printAnswer(answer, "", *asJSON), writeReport(reportTo, answer))
+	return errors.Join(printAnswer(answer, *asJSON), writeReport(reportTo, answer))
 }
 
 // mergeFiles joins some shards, and adds a proof that is wanted and can be added.

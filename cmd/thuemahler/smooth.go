@@ -18,6 +18,7 @@ that there are no others. It drops by itself the primes that cannot divide F(X, 
 
   thuemahler smooth "X^4 - 2Y^4" --bound=100
   thuemahler smooth --form=1,0,0,0,-2 --bound=100 --json
+  thuemahler smooth "x^2 + 1" --bound=100 --one-variable
 `
 
 func smoothCommand() application { return application{"smooth", smoothUsage, declareSmooth} }
@@ -26,17 +27,20 @@ func declareSmooth(flags *pflag.FlagSet) requestReader {
 	var formText, boundText string
 	flags.Var(onceValue{&formText}, "form", "the coefficients of F, that of X^d first, as a `LIST` such as 1,0,0,-2; or F itself")
 	flags.Var(onceValue{&boundText}, "bound", "the `INTEGER` that no prime factor of F(X, Y) may exceed")
-	return func(context.Context) (typedRequest, error) {
+	var oneVariable bool
+	addOneVariableFlag(flags, &oneVariable)
+	return func(context.Context) (work.Request, error) {
 		if flags.NArg() > 1 || (flags.NArg() == 1) == (formText != "") || boundText == "" {
-			return typedRequest{},
+			return nil,
 				usageErrorf("give one form, in quotes or as --form, and --bound; see 'thuemahler help smooth'")
 		}
 		formText += flags.Arg(0)
-		form, err := typed.Form(formText)
+		left, err := typed.LeftSide(formText)
 		if err != nil {
-			return typedRequest{}, err
+			return nil, err
 		}
+		left.OneVariable = oneVariable
 		bound, err := typed.Integer("--bound", boundText)
-		return typedRequest{work.Smooth{Form: form, Bound: bound}, renaming(formText)}, err
+		return work.Smooth{Left: left, Bound: bound}, err
 	}
 }

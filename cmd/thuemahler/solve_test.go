@@ -52,7 +52,7 @@ func TestOptionsChangeTheAnswer(t *testing.T) {
 func TestTableEchoesTheEquation(t *testing.T) {
 	got := run(t, "solve", "4m³ + m²n + 12mn² − 6n³ = 3ᵃ·7ᵇ·41ᶜ").expect(t, 0).stdout
 	for _, want := range []string{
-		"4X^3 + X^2Y + 12XY^2 - 6Y^3 = 3^z1 * 7^z2 * 41^z3, gcd(X, Y) = 1", "X stands for m, and Y for n.",
+		"4m^3 + m^2n + 12mn^2 - 6n^3 = 3^a * 7^b * 41^c, gcd(m, n) = 1", "m n F(m, n)",
 		"-3 -7 123 = 3 * 41", "the proof is unconditional",
 	} {
 		if !strings.Contains(strings.Join(strings.Fields(got), " "), want) {
@@ -77,11 +77,11 @@ func TestBadInputHasStatusTwo(t *testing.T) {
 		{"--jobs", "solve", paperExample, "--jobs=-1"},
 		{"count from 0", "solve", paperExample, "--shard=4/4"},
 		{"the term 5XY", "solve", "X^3 + 5XY - 2Y^3 = 1"},
-		{"used twice", "solve", "X^3 - 2Y^3 = 3^a * 5^a"},
+		{"listed twice", "solve", "X^3 - 2Y^3 = 3^a * 3^b"},
 		{"two distinct roots", "solve", "X^2Y = 3^a"},
 		{"one distinct root", "solve", "(X + Y)^3 = 8"},
 		{"Pell", "solve", "X^2 - 2Y^2 = 1"},
-		{"read as X^3 - 2Y^3 = 0", "solve", "x**3 - 2*y**3 == 0"},
+		{"read as x^3 - 2y^3 = 0", "solve", "x**3 - 2*y**3 == 0"},
 		{"15", "solve", "--form=1,0,0,-2", "--primes=15"},
 		{"no such file", "batch", "no-such-file.csv"},
 		{"no such file", "merge", "no-such-file.json"},

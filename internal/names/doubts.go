@@ -61,6 +61,8 @@ func (r *resolver) suspect(i int) Part {
 	switch {
 	case r.Has(Primes) && n.is("nprimes", "numprimes", "numberofprimes", "primecount"):
 		return ""
+	case n.is("condition", "conditions", "sideconditions", "constraint", "constraints", "restrictions", "powers"):
+		return Equation
 	case n.is("a", "m", "alist", "mlist", "avalues", "mvalues", "const", "constant", "multiplier"):
 		return RHS
 	case n.is("p", "q", "s", "ps", "pi", "plist", "pset", "slist", "sset", "sets", "support", "places"),
@@ -96,6 +98,7 @@ func resembled(word string) Part {
 		{Primes, []string{"prim", "premiers"}, []string{"prime", "primes", "primelist"}},
 		{RHS, []string{"rhs", "righthand", "rightside", "rechteseite"}, []string{"rhs", "rightside", "righthandside"}},
 		{Signed, []string{"plusminus", "unsigned"}, []string{"signed"}},
+		{OneVariable, []string{"univariate", "onevar"}, []string{"onevariable"}},
 		{AssumeGRH, []string{"grh"}, []string{"assumegrh"}},
 	} {
 		contains := slices.ContainsFunc(like.stems, func(stem string) bool { return strings.Contains(word, stem) })

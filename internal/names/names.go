@@ -26,12 +26,13 @@ const (
 	Signed         Part = "signed"
 	CoprimeLeading Part = "coprime_leading"
 	NonPrimitive   Part = "non_primitive"
+	OneVariable    Part = "one_variable"
 	AssumeGRH      Part = "assume_grh"
 )
 
 // Parts lists the parts.
 func Parts() []Part {
-	return []Part{ID, Equation, Form, RHS, Primes, Signed, CoprimeLeading, NonPrimitive, AssumeGRH}
+	return []Part{ID, Equation, Form, RHS, Primes, Signed, CoprimeLeading, NonPrimitive, OneVariable, AssumeGRH}
 }
 
 // A Source is where a part is found. If a part has several, their values must agree.
@@ -69,6 +70,9 @@ type Doubt struct {
 func (d Doubt) String() string {
 	if d.Absent {
 		return fmt.Sprintf("%.50q is to hold %s, but is not there", d.Name, d.Part)
+	}
+	if d.Part == Equation {
+		return fmt.Sprintf("%.50q may hold conditions or powers, which are read only in an equation's text", d.Name)
 	}
 	return fmt.Sprintf("%.50q may or may not stand for %s", d.Name, d.Part)
 }
@@ -143,7 +147,8 @@ func (r *resolver) takeAnswers() {
 	if has("proof") && has("method") {
 		roots = append(roots, "field", "units", "initialbound", "finalbounds", "sieve", "shard")
 	}
-	answers := r.open(func(n name) bool { return slices.Contains(roots, n.root) })
+	// An equation's letters have the keys x, y and exponents, and change no solution.
+	answers := r.open(func(n name) bool { return slices.Contains(roots, n.root) || n.parent == "equation.letters" })
 	r.take(answers...)
 	r.Unknown = append(r.Unknown, answers...)
 }
@@ -216,6 +221,7 @@ func (r *resolver) takeRightSide() {
 	for _, i := range r.open(func(n name) bool { return n.is("primitive") }) {
 		r.read(Source{Part: NonPrimitive, Positions: []int{i}, Negated: true})
 	}
+	r.readEach(OneVariable, "onevariable")
 	r.readEach(AssumeGRH, "assumegrh", "grh")
 }
 

@@ -120,7 +120,13 @@ func appendSolution(text []byte, s kernel.Solution) []byte {
 		}
 		text = strconv.AppendInt(text, int64(z), 10)
 	}
-	return append(text, "]}"...)
+	text = append(text, ']')
+	if len(s.Letters) > 0 {
+		letters, _ := json.Marshal(s.Letters) // Strings and integers always encode.
+		text = append(text, `,"letters":`...)
+		text = append(text, letters...)
+	}
+	return append(text, '}')
 }
 
 // AppendInteger appends the decimal digits of n. Unlike n.Append, it allocates nothing if n fits in a word.

@@ -2,9 +2,7 @@ package work
 
 import (
 	"context"
-	"fmt"
 	"math/big"
-	"strings"
 
 	"thuemahler/kernel"
 	"thuemahler/rpc"
@@ -12,32 +10,37 @@ import (
 
 // Smooth is the Request for the smooth values of a form.
 type Smooth struct {
-	Form  []*big.Int
+	// Left has the form, the switch OneVariable and the letters of the unknowns. Nothing else of it is read.
+	Left  kernel.Equation
 	Bound *big.Int
 }
 
 // ReadSmooth reads the parameters of smooth.
 func ReadSmooth(p rpc.SmoothParams) (Order, error) {
-	equation, err := rpc.EquationParams{Form: p.Form}.Kernel()
-	request := Smooth{Form: equation.Form, Bound: p.Bound.Big()}
+	equation, err := rpc.EquationParams{Form: p.Form, OneVariable: p.OneVariable, Letters: p.Letters}.Kernel()
+	request := Smooth{Left: equation, Bound: p.Bound.Big()}
 	return NewOrder(request, Settings{kernel.Shard(p.Shard), p.AssumeGRH}, p.ProveOnce), err
 }
 
 func (Smooth) Method() string    { return "smooth" }
 func (Smooth) SharesProof() bool { return true }
 
-func (r Smooth) Title() string {
-	left, _, _ := strings.Cut(kernel.Equation{Form: r.Form, RHS: big.NewInt(1)}.String(), " = ")
-	return fmt.Sprintf("F(X, Y) = %s with no prime factor above %v,  gcd(X, Y) = 1", left, r.Bound)
-}
+func (r Smooth) Title() string { return r.Left.SmoothStatement(r.Bound) }
 
 func (r Smooth) Params(s Settings) any {
-	form, _ := rpc.Ints(r.Form).MarshalJSON() // Integers always encode.
-	return rpc.SmoothParams{Form: form, Bound: (*rpc.Int)(r.Bound), AssumeGRH: s.AssumeGRH, Shard: rpc.Shard(s.Shard)}
+	form, _ := rpc.Ints(r.Left.Form).MarshalJSON() // Integers always encode.
+	params := rpc.SmoothParams{
+		Form: form, Bound: (*rpc.Int)(r.Bound), OneVariable: r.Left.OneVariable,
+		AssumeGRH: s.AssumeGRH, Shard: rpc.Shard(s.Shard),
+	}
+	if letters := r.Left.Letters; letters.X != "" {
+		params.Letters = &rpc.Letters{X: letters.X, Y: letters.Y}
+	}
+	return params
 }
 
 func (r Smooth) Validate(ctx context.Context) error {
-	equation, err := kernel.SmoothEquation(ctx, r.Form, r.Bound)
+	equation, err := kernel.SmoothEquation(ctx, r.Left, r.Bound)
 	if err != nil {
 		return err
 	}
@@ -45,5 +48,5 @@ func (r Smooth) Validate(ctx context.Context) error {
 }
 
 func (r Smooth) Run(ctx context.Context, solver Solver, options kernel.Options) (Answer, error) {
-	return solutionsOf(solver.Smooth(ctx, r.Form, r.Bound, options))
+	return solutionsOf(solver.SmoothValues(ctx, r.Left, r.Bound, options))
 }

@@ -22,7 +22,7 @@ func ReadSolve(p rpc.SolveParams) (Order, error) {
 
 func (Solve) Method() string                   { return "solve" }
 func (Solve) SharesProof() bool                { return true }
-func (r Solve) Title() string                  { return r.Equation.String() }
+func (r Solve) Title() string                  { return r.Equation.Statement() }
 func (r Solve) Validate(context.Context) error { return r.Equation.Validate() }
 
 func (r Solve) Params(s Settings) any {
@@ -47,7 +47,7 @@ func solutionsOf(result *kernel.Result, err error) (Answer, error) {
 // RequestOf returns what a result answers.
 func RequestOf(result *kernel.Result) Request {
 	if result.SmoothBound > 0 {
-		return Smooth{Form: result.Equation.Form, Bound: big.NewInt(result.SmoothBound)}
+		return Smooth{Left: result.Equation, Bound: big.NewInt(result.SmoothBound)}
 	}
 	return Solve{result.Equation}
 }

@@ -14,7 +14,7 @@ import (
 type Solver interface {
 	Solve(context.Context, kernel.Equation, kernel.Options) (*kernel.Result, error)
 	Prove(context.Context, *kernel.Result, kernel.Options) (*kernel.Result, error)
-	Smooth(context.Context, []*big.Int, *big.Int, kernel.Options) (*kernel.Result, error)
+	SmoothValues(context.Context, kernel.Equation, *big.Int, kernel.Options) (*kernel.Result, error)
 	Curves(context.Context, *big.Int, kernel.Options) (*kernel.CurveList, error)
 }
 

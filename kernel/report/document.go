@@ -107,7 +107,7 @@ func (d *document) finish(proof kernel.Proof, arguments []string) string {
 	return d.String()
 }
 
-// command writes a shell command in lines that fit the page. The arguments need no quotes.
+// command writes a shell command in lines that fit the page. The arguments have the double quotes that they need.
 func command(arguments []string) string {
 	const columns = 74
 	var lines []string

@@ -91,10 +91,14 @@ func power(base string, exponent int) string {
 // polynomial writes a form in x and y, or with an empty y a polynomial in x. The highest power of x comes first.
 func polynomial(coefficients []*big.Int, x, y string) string {
 	var out strings.Builder
+	gap := ""
+	if strings.HasPrefix(x, `\`) {
+		gap = " " // ends the name of a command
+	}
 	for i, c := range coefficients {
 		monomial := power(x, len(coefficients)-1-i)
 		if y != "" {
-			monomial += power(y, i)
+			monomial = strings.TrimSpace(monomial + gap + power(y, i))
 		}
 		switch first := out.Len() == 0; {
 		case c.Sign() == 0:

@@ -33,6 +33,9 @@ $u = A(X, Y)$ is an integer whose $k$-th power divides the right side, and $u$ d
 For each of these divisors, $u$ and $v$ leave one homogeneous equation in $X$ and $Y$, whose rational roots give the
 ratio $X : Y$. Each pair that was found in this way was checked in the equation in exact arithmetic.`
 
+const rootRoute = `No number field is needed. For each value $c$ of the right side, the polynomial $P - c$ was factored
+over the integers. Each root of a linear factor was checked in the equation in exact arithmetic.`
+
 // planarRoute takes the letter of the form.
 const planarRoute = `No number field is needed. The form $%s$ has no real root, so it grows like a power of
 $\max(|X|, |Y|)$, and all the solutions lie in an ellipse. The points of that ellipse at which the form has the
@@ -44,7 +47,8 @@ func checkAccount(r *kernel.Result) error {
 	if err := r.Equation.Validate(); err != nil {
 		return err
 	}
-	if r.Method == kernel.MethodLocal || r.Method == kernel.MethodPlanar || r.Method == kernel.MethodDivisors {
+	direct := []kernel.Method{kernel.MethodLocal, kernel.MethodPlanar, kernel.MethodDivisors, kernel.MethodRoots}
+	if slices.Contains(direct, r.Method) {
 		return nil
 	}
 	if r.Field == nil || lacksFigures(*r.Field) || len(r.SolvedForm) == 0 ||
@@ -80,6 +84,8 @@ func (d *document) proof(r *kernel.Result) {
 		d.paragraph("%s", localRoute)
 	case kernel.MethodDivisors:
 		d.paragraph("%s", divisorRoute)
+	case kernel.MethodRoots:
+		d.paragraph("%s", rootRoute)
 	case kernel.MethodPlanar:
 		d.solvedForm(r)
 		d.paragraph(planarRoute, solvedName(r))
@@ -140,6 +146,11 @@ func (d *document) solvedForm(r *kernel.Result) {
 	source := "F(X, Y)"
 	if s := r.Substitution; changesVariables(r) {
 		source = "F(" + polynomial(s[:2], "X", "Y") + ",\\allowbreak " + polynomial(s[2:], "X", "Y") + ")"
+	}
+	if s := r.Substitution; r.Equation.OneVariable && changesVariables(r) {
+		source = "(" + polynomial(s[2:], "X", "Y") + `) \cdot ` + source
+	} else if r.Equation.OneVariable {
+		source = `Y \cdot ` + source
 	}
 	nature := "a primitive irreducible factor"
 	switch {

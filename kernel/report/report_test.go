@@ -84,7 +84,7 @@ func TestReportsOnEquations(t *testing.T) {
 		"G(X, Y) = X^{4} + Y^{4}", "!regulator")
 	check(t, "empty", report("3X^3 + 4Y^3 = 5", kernel.Options{}), "has no solution", "Thue equation")
 	check(t, "substituted", report("(1000X + 999Y)^3 - 2(X + Y)^3 = -3 * 5^a", kernel.Options{}),
-		"irreducible factor of $F(", `= -3 \cdot 5^{z_{1}}`)
+		"irreducible factor of $F(", `= -3 \cdot 5^{a}`)
 
 	equation := kernel.Equation{Form: form.Of(2, 0, 0, 1), RHS: big.NewInt(-8), Primes: form.Of(3, 5), Signed: true,
 		CoprimeLeading: true, NonPrimitive: true}

@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"math/big"
+	"slices"
+	"strconv"
 	"strings"
 
 	"thuemahler/kernel"
@@ -19,7 +21,7 @@ func Solutions(result *kernel.Result) (string, error) {
 	}
 	var d *document
 	if result.SmoothBound > 0 {
-		d = newDocument("The smooth values of a binary form")
+		d = newDocument("The smooth values of a " + noun(result.Equation))
 		d.smoothTheorem(result)
 	} else {
 		d = newDocument("The solutions of a " + kind(result.Equation) + " equation")
@@ -30,6 +32,7 @@ func Solutions(result *kernel.Result) (string, error) {
 	if result.SmoothBound > 0 {
 		d.smoothEquation(result)
 	}
+	d.translation(result)
 	d.proof(result)
 	return d.finish(result.Proof, arguments(result)), nil
 }
@@ -42,10 +45,17 @@ func checkWhole(shard kernel.Shard) error {
 	return nil
 }
 
+func noun(e kernel.Equation) string {
+	if e.OneVariable {
+		return "polynomial"
+	}
+	return "binary form"
+}
+
 func kind(e kernel.Equation) string {
 	const cubicLength = 4
 	switch {
-	case len(e.Form) < cubicLength:
+	case len(e.Form) < cubicLength || e.OneVariable:
 		return "Diophantine"
 	case len(e.Primes) == 0:
 		return "Thue"
@@ -53,7 +63,7 @@ func kind(e kernel.Equation) string {
 	return "Thue--Mahler"
 }
 
-// hasLongRHS says that the right side's constant goes by the name m.
+// hasLongRHS says that the right side's constant goes by a name.
 func hasLongRHS(e kernel.Equation) bool { return e.RHS.BitLen() > 64 }
 
 func rightSide(e kernel.Equation) string {
@@ -66,48 +76,33 @@ func rightSide(e kernel.Equation) string {
 	if e.RHS.BitLen() > 1 || len(e.Primes) == 0 {
 		factors = append(factors, constant(e))
 	}
-	for i, p := range e.Primes {
-		factors = append(factors, fmt.Sprintf("%s^{z_{%d}}", integer(p), i+1))
-	}
+	factors = append(factors, powers(e)...)
 	return sign + strings.Join(factors, ` \cdot `)
 }
 
 // constant writes |RHS|.
 func constant(e kernel.Equation) string {
-	if hasLongRHS(e) {
-		return "m"
+	switch l := lettersOf(e); {
+	case !hasLongRHS(e):
+		return new(big.Int).Abs(e.RHS).String()
+	case slices.Contains(append(l.unknowns(), l.exponents...), "m"):
+		return `\mathcal{M}`
 	}
-	return new(big.Int).Abs(e.RHS).String()
+	return "m"
 }
 
 func (d *document) equationTheorem(result *kernel.Result) {
-	e := result.Equation
+	e, l := result.Equation, lettersOf(result.Equation)
 	d.section("The result")
 	d.line("%s Let", hypothesis(result.Proof))
-	d.define("F(X, Y)", e.Form, "X", "Y")
+	d.define(l.function(), e.Form, l.x, l.y)
 	if hasLongRHS(e) {
 		d.line("Let")
-		d.display("m = " + integer(new(big.Int).Abs(e.RHS)) + ".")
+		d.display(constant(e) + " = " + integer(new(big.Int).Abs(e.RHS)) + ".")
 	}
 	d.line("The equation")
-	d.display("F(X, Y) = " + rightSide(e))
-	var conditions []string
-	switch {
-	case !e.NonPrimitive:
-		conditions = append(conditions, `$\gcd(X, Y) = 1$`)
-	case len(e.Primes) > 0:
-		conditions = append(conditions, `$\gcd(X, Y)$ coprime to $`+integers(e.Primes)+"$")
-	}
-	if e.CoprimeLeading {
-		conditions = append(conditions, `$\gcd(`+integer(new(big.Int).Abs(e.Form[0]))+", Y) = 1$")
-	}
-	unknowns := "integers $X$, $Y$"
-	if len(e.Primes) > 0 {
-		unknowns += ` and $z_i \ge 0$`
-	}
-	if len(conditions) > 0 {
-		unknowns += " with " + sentence(conditions)
-	}
+	d.display(l.function() + " = " + rightSide(e))
+	unknowns := domain(e)
 	if len(result.Solutions) == 0 {
 		d.line("has no solution in %s.", unknowns)
 	} else {
@@ -119,34 +114,65 @@ func (d *document) equationTheorem(result *kernel.Result) {
 func (d *document) smoothTheorem(result *kernel.Result) {
 	d.section("The result")
 	d.line("%s Let", hypothesis(result.Proof))
-	d.define("F(X, Y)", result.Equation.Form, "X", "Y")
-	property := fmt.Sprintf("$F(X, Y)$ is non-zero and has no prime factor greater than $%d$", result.SmoothBound)
-	if len(result.Solutions) == 0 {
-		d.line("There are no coprime integers $X$, $Y$ for which %s.", property)
+	l := lettersOf(result.Equation)
+	d.define(l.function(), result.Equation.Form, l.x, l.y)
+	property := fmt.Sprintf("$%s$ is non-zero and has no prime factor greater than $%d$", l.function(),
+		result.SmoothBound)
+	if result.Equation.OneVariable {
+		d.smoothIntegers(result.Solutions, l, property)
 	} else {
-		nonNegative := 0
-		for _, s := range result.Solutions {
-			if s.X.Sign() >= 0 && s.Y.Sign() >= 0 {
-				nonNegative++
-			}
-		}
-		d.line("There are exactly %s of coprime integers $X$, $Y$ for which %s.", count(len(result.Solutions), "pair"),
-			property)
-		d.line(`They are listed below, and include $%d$ with $X \ge 0$ and $Y \ge 0$.`, nonNegative)
+		d.smoothPairs(result.Solutions, l, property)
 	}
 	d.paragraph(`\end{theorem}`)
 }
 
+func (d *document) smoothPairs(solutions []kernel.Solution, l letters, property string) {
+	pairs := fmt.Sprintf("coprime integers $%s$, $%s$ for which %s", l.x, l.y, property)
+	if len(solutions) == 0 {
+		d.line("There are no %s.", pairs)
+		return
+	}
+	nonNegative := 0
+	for _, s := range solutions {
+		if s.X.Sign() >= 0 && s.Y.Sign() >= 0 {
+			nonNegative++
+		}
+	}
+	d.line("There are exactly %s of %s.", count(len(solutions), "pair"), pairs)
+	d.line(`They are listed below, and include $%d$ with $%s \ge 0$ and $%s \ge 0$.`, nonNegative, l.x, l.y)
+}
+
+func (d *document) smoothIntegers(solutions []kernel.Solution, l letters, property string) {
+	if len(solutions) == 0 {
+		d.line("There is no integer $%s$ for which %s.", l.x, property)
+		return
+	}
+	positive := 0
+	for _, s := range solutions {
+		if s.X.Sign() > 0 {
+			positive++
+		}
+	}
+	d.line("There are exactly %s $%s$ for which %s.", count(len(solutions), "integer"), l.x, property)
+	d.line(`They are listed below, and include $%d$ with $%s > 0$.`, positive, l.x)
+}
+
 func (d *document) smoothEquation(result *kernel.Result) {
-	d.line("A prime that divides $F(X, Y)$ for coprime $X$ and $Y$ divides $F(1, 0)$, " +
-		"or else $F(x, 1)$ has a root modulo it.")
+	l, found := lettersOf(result.Equation), "pairs"
+	if result.Equation.OneVariable {
+		found = "integers"
+		d.line("If a prime divides a value of $P$, then $P$ has a root modulo it.")
+	} else {
+		d.line("A prime that divides $%s$ for coprime $%s$ and $%s$ divides $F(1, 0)$, "+
+			"or else $F(%[2]s, 1)$ has a root modulo it.", l.function(), l.x, l.y)
+	}
 	if primes := result.Equation.Primes; len(primes) == 0 {
 		d.line("No prime up to $%d$ is of that kind.", result.SmoothBound)
 	} else {
 		d.line("Up to $%d$ this leaves %s.", result.SmoothBound, count(len(primes), "prime"))
 	}
-	d.line("So the pairs are the solutions of the %s equation", kind(result.Equation))
-	d.display("F(X, Y) = " + rightSide(result.Equation) + ".")
+	d.line("So the %s are the solutions of the %s equation", found, kind(result.Equation))
+	d.display(l.function() + " = " + rightSide(result.Equation) + ".")
 }
 
 // value writes F(X, Y) as a product.
@@ -167,24 +193,38 @@ func value(e kernel.Equation, s kernel.Solution) string {
 }
 
 func (d *document) solutionTable(result *kernel.Result) {
+	e, l := result.Equation, lettersOf(result.Equation)
+	header := l.unknowns()
+	hasLetters := !e.IsPlain() && result.SmoothBound == 0 && len(e.Primes) > 0
+	if hasLetters {
+		header = append(header, strings.Join(l.exponents, ", "))
+	}
+	header = append(header, l.function())
 	var rows [][]string
-	var widths [3]int
+	widths := make([]int, len(header))
 	for _, s := range result.Solutions {
-		row := []string{integer(s.X), integer(s.Y), value(result.Equation, s)}
+		row := []string{integer(s.X), integer(s.Y)}[:len(l.unknowns())]
+		if hasLetters {
+			row = append(row, strings.Join(mapped(e.LetterValues(s), strconv.Itoa), ",\\allowbreak "))
+		}
+		row = append(row, value(e, s))
 		for i, formula := range row {
 			widths[i] = max(widths[i], width(formula))
 		}
 		rows = append(rows, row)
 	}
-	header := []string{"$X$", "$Y$", "$F(X, Y)$"}
-	switch {
+	last, before := len(header)-1, 0
+	for _, w := range widths[:last] {
+		before += w
+	}
+	switch right := strings.Repeat("r", last); {
 	case len(rows) == 0:
-	case widths[0]+widths[1]+widths[2] <= 65:
-		d.table("rrl", header, rows)
-	case widths[0]+widths[1] <= 36 && widths[2] <= 400:
-		d.table(`rr>{\raggedright\arraybackslash}p{0.45\textwidth}`, header, rows)
+	case before+widths[last] <= 65:
+		d.table(right+"l", mapped(header, inMath), rows)
+	case before <= 36 && widths[last] <= 400:
+		d.table(right+`>{\raggedright\arraybackslash}p{0.45\textwidth}`, mapped(header, inMath), rows)
 	default:
-		d.list([]string{"X", "Y", "F(X, Y)"}, rows)
+		d.list(header, rows)
 	}
 }
 
@@ -192,17 +232,24 @@ func (d *document) solutionTable(result *kernel.Result) {
 func arguments(result *kernel.Result) []string {
 	e := result.Equation
 	list := func(numbers []*big.Int) string { return strings.Join(mapped(numbers, (*big.Int).String), ",") }
-	if result.SmoothBound > 0 {
-		return []string{"smooth", "--form=" + list(e.Form), fmt.Sprint("--bound=", result.SmoothBound)}
-	}
-	words := []string{"solve", "--form=" + list(e.Form), "--rhs=" + e.RHS.String()}
+	var words []string
 	add := func(wanted bool, word string) {
 		if wanted {
 			words = append(words, word)
 		}
 	}
-	add(len(e.Primes) > 0, "--primes="+list(e.Primes))
-	add(e.Signed, "--signed")
+	switch {
+	case result.SmoothBound > 0:
+		words = []string{"smooth", "--form=" + list(e.Form), fmt.Sprint("--bound=", result.SmoothBound)}
+		add(e.OneVariable, "--one-variable")
+	case len(e.Powers)+len(e.Conditions) > 0:
+		words = []string{"solve", quotedEquation(e)}
+	default:
+		words = []string{"solve", "--form=" + list(e.Form), "--rhs=" + e.RHS.String()}
+		add(len(e.Primes) > 0, "--primes="+list(e.Primes))
+		add(e.Signed, "--signed")
+		add(e.OneVariable, "--one-variable")
+	}
 	add(e.CoprimeLeading, "--coprime-leading")
 	add(e.NonPrimitive, "--non-primitive")
 	return words

@@ -7,7 +7,7 @@ import pytest
 
 import thuemahler as tm
 from support import CUBIC
-from thuemahler._notation import LATEX, TEXT, equation_text
+from thuemahler._notation import LATEX, TEXT
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +65,7 @@ def test_equations_are_written_as_the_daemon_writes_them():
         primes, rhs = rng.sample((2, 3, 5), rng.randint(0, 2)), rng.choice((1, -1, 7, -7))
         e = tm.parse(form, primes, rhs, signed=rng.random() < 0.5)
         for notation, text in ((TEXT, e.text), (LATEX, e.latex)):
-            assert equation_text(e.form, e.rhs, e.primes, e.signed, notation) == text
+            assert e._wire_text(notation) == text
 
 
 def test_a_report_replaces_no_file_of_another_kind(result, tmp_path):

@@ -240,7 +240,7 @@ func (m *Manager) Fetch(name string) (work.Answer, error) {
 	if err == nil && (answer == nil || (answer.Proof() != kernel.Unconditional && !state.AssumeGRH)) {
 		return nil, rpc.Errorf(rpc.CodeStore, "the store is damaged: it has lost the result of job %s", name)
 	}
-	return answer, err
+	return work.InLettersOf(j.order.Request, answer), err
 }
 
 func noResult(state rpc.Job) error {

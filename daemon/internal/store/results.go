@@ -19,8 +19,7 @@ type Key [sha256.Size]byte
 
 // KeyOf returns the key of a shard of an equation. The text that it hashes is part of the stored format.
 func KeyOf(e kernel.Equation, shard kernel.Shard) Key {
-	return sha256.Sum256(fmt.Appendf(nil, "form=%d rhs=%d primes=%d signed=%t coprime_leading=%t non_primitive=%t shard=%d/%d",
-		e.Form, e.RHS, e.Primes, e.Signed, e.CoprimeLeading, e.NonPrimitive, shard.Index, shard.Count))
+	return sha256.Sum256(fmt.Appendf(nil, "%s shard=%d/%d", e.Key(), shard.Index, shard.Count))
 }
 
 // RequestKey returns the key of a shard of any request. The text that it hashes is part of the stored format.
@@ -28,7 +27,7 @@ func RequestKey(request work.Request, shard kernel.Shard) Key {
 	if solve, ok := request.(work.Solve); ok {
 		return KeyOf(solve.Equation, shard)
 	}
-	params, _ := json.Marshal(request.Params(work.Settings{})) // Parameters always encode.
+	params, _ := json.Marshal(work.Unlettered(request).Params(work.Settings{})) // Parameters always encode.
 	return sha256.Sum256(fmt.Appendf(nil, "%s %s shard=%d/%d", request.Method(), params, shard.Index, shard.Count))
 }
 
@@ -39,6 +38,7 @@ func (s *Store) Run(
 ) (work.Answer, error) {
 	key := RequestKey(request, options.Shard)
 	answer, err := s.Answer(key)
+	answer = work.InLettersOf(request, answer)
 	provable, isProvable := answer.(work.Provable)
 	switch {
 	case err != nil:

@@ -25,6 +25,8 @@ func plain(c rune) rune {
 		return '±'
 	case c == '⩾':
 		return '≥'
+	case c == '⩽':
+		return '≤'
 	case c == '∣':
 		return '|'
 	case 0xFF01 <= c && c <= 0xFF5E: // full-width ASCII
@@ -63,12 +65,16 @@ func isASCIILetter(c rune) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <
 
 func isLetter(c rune) bool { return unicode.IsLetter(c) && superscript(c) == 0 && subscript(c) == 0 }
 
-// greek returns the letter that a word such as "alpha" names, or 0. "pi" is left out: it is a number.
-func greek(word string) rune {
-	names := [...]string{"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
+// greekNames are those of α to ω. "pi" is left out, as it is a number, and so is the final sigma.
+func greekNames() []string {
+	return []string{"alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
 		"lambda", "mu", "nu", "xi", "omicron", "", "rho", "", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"}
+}
+
+// greek returns the letter that a word such as "alpha" names, or 0.
+func greek(word string) rune {
 	word = strings.TrimPrefix(word, "var")
-	if i := slices.Index(names[:], word); word != "" && i >= 0 {
+	if i := slices.Index(greekNames(), word); word != "" && i >= 0 {
 		return 'α' + rune(i)
 	}
 	return 0
@@ -91,6 +97,50 @@ func keyword(word string) kind {
 		return member
 	case "coprime":
 		return coprime
+	case "mod":
+		return modulo
+	case "even", "odd", "positive", "negative", "nonnegative", "nonzero":
+		return property
+	}
+	return 0
+}
+
+// relation returns the token of a character that compares two numbers, or 0.
+func relation(c rune) (k kind, text string) {
+	switch c {
+	case '<', '>':
+		return comparison, string(c)
+	case '≤':
+		return comparison, "<="
+	case '≥':
+		return comparison, ">="
+	case '≠':
+		return comparison, "!="
+	case '≡':
+		return congruent, "="
+	case '≢':
+		return congruent, "!="
+	}
+	return 0, ""
+}
+
+func isCommand(name string) bool { return latexCommand(name) != 0 || latexSymbol(name) != 0 }
+
+// latexSymbol returns the character of the relation \name, or 0.
+func latexSymbol(name string) rune {
+	switch name {
+	case "lt":
+		return '<'
+	case "gt":
+		return '>'
+	case "le", "leq", "leqslant":
+		return '≤'
+	case "ge", "geq", "geqslant":
+		return '≥'
+	case "ne", "neq":
+		return '≠'
+	case "equiv":
+		return '≡'
 	}
 	return 0
 }
@@ -106,9 +156,13 @@ func latexCommand(name string) kind {
 		return gcd
 	case "in":
 		return member
-	case "ge", "geq", "geqslant":
-		return atLeast
-	case "vert", "lvert", "rvert":
+	case "mod", "pmod", "bmod":
+		return modulo
+	case "nmid":
+		return notDivides
+	case "land", "wedge":
+		return comma
+	case "vert", "lvert", "rvert", "mid":
 		return bar
 	case "left", "right", "big", "Big", "bigg", "Bigg", "bigl", "bigr", "Bigl", "Bigr",
 		"biggl", "biggr", "Biggl", "Biggr",

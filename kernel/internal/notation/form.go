@@ -2,25 +2,19 @@ package notation
 
 import (
 	"cmp"
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 )
 
-// form expands a tree to the coefficients of a binary form, and names its unknowns.
-// With homogenise, a polynomial f in one letter gives Y^d·f(X/Y).
-func (r *reader) form(tree *node, homogenise bool) ([]*big.Int, [2]string) {
-	unknowns := r.unknowns(tree)
-	f := r.expand(tree, unknowns)
-	switch {
-	case len(f) == 0:
-		r.refuse(tree.span, "the form is zero")
-	case unknowns[1] != "":
-		r.checkHomogeneous(f, unknowns)
-	case !homogenise:
-		r.checkHomogeneous(f, unknowns)
-		r.refuse(tree.span, "the form must have two unknowns, but %s has only %s",
-			r.quote(tree.span), shorten(unknowns[0]))
+// coefficients returns those of a binary form. A polynomial f in one letter gives Y^d·f(X/Y).
+func (r *reader) coefficients(f polynomial, unknowns [2]string, at span) []*big.Int {
+	if len(f) == 0 {
+		r.refuse(at, "the form is zero")
+	}
+	if fault, where := inhomogeneity(f, unknowns); fault != "" {
+		r.refuse(where, "%s", fault)
 	}
 	degree := f.degree()
 	coefficients := make([]*big.Int, degree+1)
@@ -30,7 +24,7 @@ func (r *reader) form(tree *node, homogenise bool) ([]*big.Int, [2]string) {
 	for m, t := range f {
 		coefficients[degree-m[0]].Set(t.coefficient)
 	}
-	return coefficients, unknowns
+	return coefficients
 }
 
 // unknowns returns the letters of a form, X first. The second is empty if there is only one.
@@ -41,7 +35,7 @@ func (r *reader) unknowns(tree *node) (unknowns [2]string) {
 			continue
 		}
 		if len(names) == 2 {
-			r.refuse(letter.span, "the form must have two unknowns, but %s is a third after %s and %s",
+			r.decline("the form must have two unknowns, but %s is a third after %s and %s",
 				shorten(letter.name), shorten(names[0]), shorten(names[1]))
 		}
 		names = append(names, letter.name)
@@ -75,8 +69,8 @@ func compareUnknowns(a, b string) int {
 	)
 }
 
-// checkHomogeneous refuses f at its first term that lacks the degree which most terms have.
-func (r *reader) checkHomogeneous(f polynomial, unknowns [2]string) {
+// inhomogeneity describes the first term of a polynomial in two letters that lacks the degree which most terms have.
+func inhomogeneity(f polynomial, unknowns [2]string) (fault string, at span) {
 	counts := make([]int, f.degree()+1)
 	for m := range f {
 		counts[m.degree()]++
@@ -87,13 +81,14 @@ func (r *reader) checkHomogeneous(f polynomial, unknowns [2]string) {
 			usual = degree
 		}
 	}
-	if counts[usual] == len(f) {
-		return
+	if counts[usual] == len(f) || unknowns[1] == "" {
+		return "", span{}
 	}
 	monomials := f.monomials()
 	odd := monomials[slices.IndexFunc(monomials, func(m monomial) bool { return m.degree() != usual })]
 	model := monomials[slices.IndexFunc(monomials, func(m monomial) bool { return m.degree() == usual })]
 	write := func(m monomial) string { return shorten(plainStyle().term(f[m].coefficient, m, unknowns)) }
-	r.refuse(f[odd].from, "the form is not homogeneous: the term %s has degree %d, but %s has degree %d",
+	fault = fmt.Sprintf("the form is not homogeneous: the term %s has degree %d, but %s has degree %d",
 		write(odd), odd.degree(), write(model), usual)
+	return fault, f[odd].from
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/big"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,26 +20,50 @@ func checkText(t *testing.T, text string) {
 	_, formErr := ParseForm(text, testLimits)
 	equation, err := Parse(text, testLimits)
 	for _, e := range []error{formErr, err} {
-		if e != nil && (!utf8.ValidString(e.Error()) || strings.ContainsFunc(e.Error(), unicode.IsControl)) {
+		message := fmt.Sprint(e)
+		if strings.HasPrefix(message, "this is input for") { // its commands have a line each
+			message = strings.ReplaceAll(message, "\n", " ")
+		}
+		if !utf8.ValidString(message) || strings.ContainsFunc(message, unicode.IsControl) {
 			t.Fatalf("%q: unprintable message %q", text, e)
 		}
 	}
-	// A sum may pass the limit on digits by a little, and a form of degree 0 has no letters to write.
-	if err != nil || len(Text(equation)) > testLimits.Digits || !strings.Contains(Text(equation), "X") ||
-		!strings.Contains(Text(equation), "Y") {
+	// A sum may pass the limit on digits by a little, and a letter whose terms cancel is not written.
+	if err != nil || len(Text(equation)) > testLimits.Digits || !writesItsUnknowns(equation) {
 		return
 	}
-	for _, written := range []string{Text(equation), LaTeX(equation)} {
+	writings := []string{Text(equation)}
+	if latex := LaTeX(equation); !strings.Contains(latex, `\mathrm`) && !strings.Contains(latex, `\$`) &&
+		!strings.Contains(latex, `\pi`) && !greekIndex.MatchString(latex) {
+		writings = append(writings, latex)
+	}
+	for _, written := range writings {
 		again, err := Parse(written, testLimits)
-		again.Unknowns, again.CoprimeLeading = equation.Unknowns, equation.CoprimeLeading
+		again.Coprime, again.CoprimeLeading = equation.Coprime, equation.CoprimeLeading
 		if err != nil || fmt.Sprint(again) != fmt.Sprint(equation) {
 			t.Fatalf("%q is written %q, which gives %v, %v", text, written, again, err)
 		}
 	}
 }
 
+// greekIndex is, like a letter without a command, written for the eye alone.
+var greekIndex = regexp.MustCompile(`_\{[^}]*\\`)
+
+func writesItsUnknowns(e Equation) bool {
+	isNonZero := func(c *big.Int) bool { return c.Sign() != 0 }
+	hasX, hasY := slices.ContainsFunc(e.Form[:len(e.Form)-1], isNonZero), slices.ContainsFunc(e.Form[1:], isNonZero)
+	if e.Unknowns[1] == "" {
+		return hasX && e.RHS.Sign() != 0 // f(x) = 0 loses its constant term to the right side
+	}
+	return hasX && hasY
+}
+
 func corpus() []string {
-	return append(slices.Sorted(maps.Keys(accepted)), slices.Sorted(maps.Keys(refused))...)
+	var texts []string
+	for _, table := range []map[string]string{accepted, refused, questions, replies} {
+		texts = append(texts, slices.Sorted(maps.Keys(table))...)
+	}
+	return texts
 }
 
 func FuzzParse(f *testing.F) {

@@ -2,9 +2,10 @@
 // them from Sage, Magma, GP, Python, LaTeX or a PDF.
 //
 // Text becomes tokens (scan.go), loses what surrounds the equation (frame.go)
-// and becomes a tree (syntax.go). One side is expanded to a form (form.go,
-// polynomial.go) and the other is read as a product (product.go). Whatever has
-// two readings is refused, and no condition is dropped unless it always holds.
+// and becomes a tree for each side (syntax.go). The terms are sorted (sides.go) into
+// a form (form.go, polynomial.go) and a product (product.go), and conditions follow
+// (conditions.go). Whatever has two readings is refused, and no condition is dropped
+// unless it always holds. Another program's call is answered with ours (calls.go).
 package notation
 
 import (
@@ -23,20 +24,46 @@ const (
 	maxCharacters = 2_000_000
 	maxTokens     = 100_000
 	maxNesting    = 200
+	// MaxPowers and MaxConditions limit their lists, and MaxSlope the Slope and the Shift of a Power.
+	MaxPowers     = 1000
+	MaxConditions = 1000
+	MaxSlope      = 10_000
 )
 
-// An Equation is Form(X, Y) = RHS · ∏ Primes[i]^z_i. Nothing has checked that the Primes are prime.
+// An Equation is Form(X, Y) = RHS · ∏ Powers, with conditions.
 type Equation struct {
 	// Form lists the coefficients, that of X^d first.
 	Form   []*big.Int
 	RHS    *big.Int
-	Primes []*big.Int
+	Powers []Power
 	Signed bool
-	// CoprimeLeading is set by the condition gcd(a0, Y) = 1.
-	CoprimeLeading bool
-	// Unknowns are the letters that stood for X and Y.
+	// Unknowns are the letters that stood for X and Y. With only one, the second is empty and Y is 1.
 	Unknowns [2]string
+	// Coprime and CoprimeLeading are set by the conditions gcd(X, Y) = 1 and gcd(a0, Y) = 1, which are not written.
+	Coprime, CoprimeLeading bool
+	Conditions              []Condition
 }
+
+// A Power is Base^(Slope·Letter + Shift), with Slope > 0 and Shift ≤ 0.
+type Power struct {
+	Base         *big.Int
+	Letter       string
+	Slope, Shift int
+}
+
+// A Condition compares a letter with a Value, or with an Other letter. The Relation is "<", "<=", ">", ">=" or "!=".
+// With a Modulus it is "=" or "!=", and compares residues.
+type Condition struct {
+	Letter, Relation string
+	Value            *big.Int
+	Other            string
+	Modulus          *big.Int
+}
+
+// A Reply is the error for a text that was understood, and is not one to solve as it stands.
+type Reply struct{ message string }
+
+func (r *Reply) Error() string { return r.message }
 
 // A span is the characters from start up to end, counted from 0.
 type span struct{ start, end int }
@@ -76,6 +103,13 @@ func (r *reader) refuse(at span, format string, args ...any) {
 	panic(refusal{fmt.Errorf("%s: %s", where, fmt.Sprintf(format, args...))})
 }
 
+// decline ends the parse of an equation that is of another kind.
+func (r *reader) decline(format string, args ...any) {
+	const scope = "Thuemahler solves F(X, Y) = c * p^a * q^b … for a homogeneous F, and f(x) = c * p^a * q^b …"
+	message := "this is not an equation that thuemahler solves: " + fmt.Sprintf(format, args...) + ". " + scope
+	panic(refusal{&Reply{message}})
+}
+
 // quote returns the text of a span, on one line and cut to a readable length.
 func (r *reader) quote(at span) string {
 	text := shorten(strings.Join(strings.Fields(string(r.text[at.start:at.end])), " "))
@@ -91,9 +125,12 @@ func shorten(text string) string {
 
 // Parse reads an equation.
 func Parse(text string, limits Limits) (Equation, error) {
-	equation, err := read(text, limits, func(r *reader) Equation { return r.equation(r.scan()) })
+	equation, err := parse(text, limits)
 	if err == nil {
 		return equation, nil
+	}
+	if reply := replyToCall(text, limits); reply != nil {
+		return Equation{}, reply
 	}
 	guess, guessErr := read(text, limits, func(r *reader) Equation { return r.equation(raiseExponents(r.scan())) })
 	if guessErr == nil && len(guess.Form) > 2 && len(text) < 2000 {
@@ -103,9 +140,24 @@ func Parse(text string, limits Limits) (Equation, error) {
 	return Equation{}, err
 }
 
+func parse(text string, limits Limits) (Equation, error) {
+	return read(text, limits, func(r *reader) Equation { return r.equation(r.scan()) })
+}
+
 // ParseForm reads a form in two letters, or a polynomial in one, which it
 // homogenises. Only Form and Unknowns are set.
 func ParseForm(text string, limits Limits) (Equation, error) {
+	equation, err := parseForm(text, limits)
+	if err == nil {
+		return equation, nil
+	}
+	if reply := replyToCall(text, limits); reply != nil {
+		return Equation{}, reply
+	}
+	return Equation{}, err
+}
+
+func parseForm(text string, limits Limits) (Equation, error) {
 	return read(text, limits, func(r *reader) Equation {
 		p := parser{reader: r, tokens: dropLabel(r.scan(), 0)}
 		tree := p.sum()
@@ -113,42 +165,25 @@ func ParseForm(text string, limits Limits) (Equation, error) {
 			r.refuse(p.peek().span, "a form has no right side: give the form alone here")
 		}
 		p.expect(end, "an operator")
-		var equation Equation
-		equation.Form, equation.Unknowns = r.form(tree, true)
-		return equation
+		unknowns := r.unknowns(tree)
+		return Equation{Form: r.coefficients(r.expand(tree, unknowns), unknowns, tree.span), Unknowns: unknowns}
 	})
 }
 
 func (r *reader) equation(tokens []token) Equation {
 	p := parser{reader: r, tokens: dropLabel(unwrapEq(tokens), 1)}
-	left, leftAbsolute := p.side()
-	if p.peek().kind == end {
-		r.refuse(p.peek().span, `the equation has no "=" and no right side`)
+	left := p.side()
+	switch next := p.peek(); next.kind {
+	case end:
+		r.refuse(next.span, `the equation has no "=" and no right side`)
+	case comparison, congruent:
+		r.decline("its sides are joined by %s, and not by =", r.quote(next.span))
+	default:
+		p.expect(equals, `an operator or "="`)
 	}
-	p.expect(equals, `an operator or "="`)
-	right, rightAbsolute := p.side()
-	if len(left.letters()) == 0 {
-		left, right = right, left
-		leftAbsolute, rightAbsolute = rightAbsolute, leftAbsolute
-	}
-	if rightAbsolute {
-		r.refuse(right.span, "only the form may stand in an absolute value")
-	}
-	if letters := right.letters(); len(letters) > 0 {
-		r.refuse(letters[0].span, "%s must be a number: the whole form goes on one side, "+
-			"and on the other only exponents may be letters, as in X^3 - 2Y^3 = 5 * 3^a", shorten(letters[0].name))
-	}
-	plusMinus := left.kind == productNode && left.operands[0].kind == plusMinusNode
-	if plusMinus {
-		left = &node{kind: productNode, span: left.span, operands: left.operands[1:]}
-	}
-	var equation Equation
-	equation.Form, equation.Unknowns = r.form(left, false)
-	r.product(right, &equation)
-	if leftAbsolute && !equation.Signed && equation.RHS.Sign() < 0 {
-		r.refuse(right.span, "an absolute value cannot be negative")
-	}
-	equation.Signed = equation.Signed || leftAbsolute || plusMinus
+	right := p.side()
+	p.expectConditions()
+	equation := r.sides(left, right)
 	p.conditions(&equation)
 	return equation
 }

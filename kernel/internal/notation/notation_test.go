@@ -11,6 +11,15 @@ var testLimits = Limits{Degree: 100, Digits: 10000}
 
 const example = "4X^3 + X^2Y + 12XY^2 - 6Y^3 = 3^z1 * 7^z2 * 41^z3"
 
+// usualText writes an equation in X, Y and z1, z2, ….
+func usualText(e Equation) string {
+	e.Unknowns = [2]string{"X", "Y"}
+	for i := range e.Powers {
+		e.Powers[i].Letter = fmt.Sprint("z", i+1)
+	}
+	return Text(e)
+}
+
 // accepted maps a text to the equation that it means.
 var accepted = map[string]string{
 	"4X^3 + X^2Y + 12XY^2 - 6Y^3 = 3^a * 7^b * 41^c":                                                              example,
@@ -67,8 +76,8 @@ var accepted = map[string]string{
 func TestReadsWhatPeoplePaste(t *testing.T) {
 	for text, want := range accepted {
 		got, err := Parse(text, testLimits)
-		if err != nil || Text(got) != want || got.CoprimeLeading {
-			t.Errorf("%s\n got %s, %v\nwant %s", text, Text(got), err, want)
+		if err != nil || usualText(got) != want || got.CoprimeLeading {
+			t.Errorf("%s\n got %s, %v\nwant %s", text, usualText(got), err, want)
 		}
 	}
 }
@@ -87,27 +96,38 @@ var refused = map[string]string{
 	" ;":                                           "empty",
 	"X^3 - 2Y^3":                                   `no "="`,
 	"X^3 - 2Y^3 =":                                 "at the end: a number, a letter or a bracket is missing",
-	"X^3 + 5XY - 2Y^3 = 1":                         "position 7: the form is not homogeneous: the term 5XY has degree 2, but X^3 has degree 3",
-	"X^4 + X^2Y - 2Y^3 = 1":                        "position 1: the form is not homogeneous: the term X^4 has degree 4",
-	"X^3 - 2 = 3^a":                                "the term -2 has degree 0",
-	"X^3 = 8":                                      "has only X",
-	"X^3 + Y^3 + Z^3 = 3":                          "position 13: the form must have two unknowns, but Z is a third",
+	"X^3 + 5XY - 2Y^3 = 1":                         "the form is not homogeneous: the term 5XY has degree 2, but X^3 has degree 3",
+	"X^4 + X^2Y - 2Y^3 = 1":                        "the form is not homogeneous: the term X^4 has degree 4",
+	"X^3 + Y^3 + Z^3 = 3":                          "the form must have two unknowns, but Z is a third",
 	"x^3 + X^3 = 3":                                "differ only in case",
 	"2 = 3^a":                                      "there is no form",
 	"XY - YX = 3":                                  "the form is zero",
-	"X^3 = 2Y^3 + 1":                               "Y must be a number",
-	"X^3 + Y^3 = 2Y^3 + 1":                         "the whole form goes on one side",
-	"X^3 - 2Y^3 = p^{a}":                           "position 14: p must be a number",
-	"X^3 - 2Y^3 = 2^a * 3^a":                       `position 22: the exponent a is used twice, in "2^a" and "3^a"`,
-	"X^3 - 2Y^3 = 2^z_1 * 3^{z₁}":                  "the exponent z1 is used twice",
-	"X^3 - 2Y^3 = 2^a * 2^b":                       "the prime 2 is listed twice",
+	"X^3 - 2Y^3 = p^{a}":                           "a letter in its base too",
+	"X^3 - 2Y^3 = 2^a * 2^b":                       "the base 2 is listed twice",
 	"X^3 - 2Y^3 = 2^X":                             "cannot also be an exponent",
-	"X^3 - 2Y^3 = 2^(2a)":                          "must be a letter, or a letter plus",
-	"X^3 - 2Y^3 = 2^(a-1)":                         "must be a letter, or a letter plus",
-	"X^3 - 2Y^3 = 2^(a+b)":                         "must be a letter, or a letter plus",
-	"X^3 - 2Y^3 = 2^(a-a)":                         "must be a letter, or a letter plus",
+	"X^3 - 2Y^3 = 2^(a-a)":                         "must be linear",
 	"X^3 - 2Y^3 = (2^a)^2":                         "letter as exponent",
-	"X^3 - 2Y^3 = 2^a + 1":                         "letter as exponent",
+	"X^3 - 2Y^3 = 2^a + 1":                         "not homogeneous",
+	"X^3 - 2Y^3 = 2^(3-a)":                         "must be linear",
+	"X^3 - 2Y^3 = 2^(a*b)":                         "must be linear",
+	"X^3 - 2Y^3 = (-1)^a 2^a":                      "used twice",
+	"X^3 - 2Y^3 = (-1)^(2a)":                       "negative",
+	"X^3 - 2Y^3 = (-1)^s 2^a, s even":              "the condition on s is not supported",
+	"|X^3| = 2Y^3 + 1":                             "the whole form goes on one side",
+	"|X^3 - 2Y^3 + 1| = 5":                         "not homogeneous",
+	"X^3 + 1 = 2Y^3 ± 3":                           "not homogeneous",
+	"X^3 - 2Y^3 = 3^a, y >= 0":                     "the condition on y is not supported",
+	"X^3 - 2Y^3 = 3^a, b >= 1":                     "the condition on b is not supported",
+	"X^3 - 2Y^3 = 3^a, a >= -2":                    "never negative",
+	"X^3 - 2Y^3 = 3^a, XY > 0":                     "is not supported",
+	"X^3 - 2Y^3 = 3^a, X > 2Y > 0":                 "is not supported",
+	"X^3 - 2Y^3 = 3^a, X > 0 or Y > 0":             "is not supported",
+	"X^3 - 2Y^3 = 3^a, X > 1,000":                  "is not supported",
+	"X^3 - 2Y^3 = 3^a, X = 1, Y = 2 mod 3":         "is not supported",
+	"X^3 - 2Y^3 = 3^a, X = 1 mod 0":                "is not supported",
+	"X^3 - 2Y^3 = 3^a, X % 3 = -1":                 "is not supported",
+	"X^3 - 2Y^3 = 3^a, 0 < X, Y < 9":               "two ways",
+	"X^3 - 2Y^3 = 3^a, 0 < X, Y":                   "is not supported",
 	"X^n - 2Y^n = 1":                               "letter as exponent",
 	"X^3 - 2Y^3 = (-2)^a":                          "negative",
 	"X^3 - 2Y^-3 = 1":                              "negative",
@@ -124,19 +144,16 @@ var refused = map[string]string{
 	`X^3 - \sqrt{2}Y^3 = 1`:                        `found "\sqrt"`,
 	"X^3 ± 2Y^3 = 1":                               "± may only",
 	"±X^3 + 2Y^3 = 1":                              "± may only",
-	"X^3 - 2Y^3 = 2^5 +- 1":                        "± may only",
+	"X^3 - 2Y^3 = 2^5 +- 1":                        "not homogeneous",
 	"|X^3 - 2Y^3| = -1":                            "cannot be negative",
 	"(X^3 - 2Y^3 = 1":                              `position 1: the bracket "(" is not closed`,
 	"X^3 - 2Y^3) = 1":                              "closes nothing",
 	"(X^3 - 2Y^3] = 1":                             "does not match",
 	"X^3 - 2Y^3 = 1 = 2":                           `second "="`,
-	"X^3 - 2Y^3 <= 1":                              `found "<"`,
+	"X^3 - 2Y^3 <= 1":                              `joined by "<="`,
 	"X^3 - 2Y^3 = 3^a   (2)":                       "number of the equation",
 	"2. X^3 - 2Y^3 = 3^a":                          "number of the equation",
 	"(2) X^3 - 2Y^3 = 3^a":                         "number of the equation",
-	"X^3 - 2Y^3 = 3^a, X > 0":                      `the condition "X > 0" is not supported`,
-	"X^3 - 2Y^3 = 3^a, X, Y ≥ 0":                   "is not supported",
-	"X^3 - 2Y^3 = 3^a, a ≥ 1":                      "is not supported",
 	"X^3 - 2Y^3 = 3^a, gcd(X, Y) = 2":              "is not supported",
 	"X^3 - 2Y^3 = 3^a, gcd(X,Y) = gcd(3,Y) = 1":    "is not supported",
 	"X^3 - 2Y^3 = 3^a, gcd(X,Y) = gcd(a0,Y)":       "is not supported",
@@ -150,7 +167,7 @@ var refused = map[string]string{
 func TestRefusalsNameTheCause(t *testing.T) {
 	for text, want := range refused {
 		if got, err := Parse(text, testLimits); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s\n got %s, %v\nwant %s", text, Text(got), err, want)
+			t.Errorf("%s\n got %s, %v\nwant %s", text, usualText(got), err, want)
 		}
 	}
 }
@@ -162,6 +179,10 @@ func TestRefusesBeyondTheLimits(t *testing.T) {
 		{"((X+Y)^50)^50 = 1", "limit of 100"},
 		{"X^3 + Y^3 = 9^(9^9)", "limit of 10000 digits"},
 		{"X^3 + Y^3 = 3^(a + 10^30)", "limit of 10000 digits"},
+		{"X^3 + Y^3 = 3^(10001a)", "limit of 10000"},
+		{"X^3 + Y^3 = " + strings.Repeat("2^a ", 1001), "limit of 1000 powers"},
+		{"X^3 + Y^3 = 1" + strings.Repeat(", X > 0", 1001), "limit of 1000 conditions"},
+		{"X^3 + Y^3 = 2^a" + strings.Repeat("1", 20), "limit of 20 characters"},
 		{"(10^9000 X + Y)^100 = 1", "limit of 10000 digits"},
 		{"X^3 + Y^3 = " + strings.Repeat("7", 10001), "limit of 10000 digits"},
 		{strings.Repeat("(", 50000) + "X", "nested deeper"},
@@ -212,14 +233,14 @@ func TestParseForm(t *testing.T) {
 func TestReadsFormsOfDegreeOneThousand(t *testing.T) {
 	const degree = 1000
 	limits := Limits{Degree: degree, Digits: testLimits.Digits}
-	want := Equation{RHS: big.NewInt(1)}
+	want := Equation{RHS: big.NewInt(1), Unknowns: [2]string{"X", "Y"}}
 	for k := range int64(degree + 1) {
 		c := new(big.Int).Binomial(degree, k)
 		want.Form = append(want.Form, c.Mul(c, new(big.Int).Exp(big.NewInt(-2), big.NewInt(k), nil)))
 	}
-	for _, text := range []string{"(X - 2Y)^1000 = 1", "(2Y - X)^1000 = 1", Text(want), LaTeX(want)} {
+	for _, text := range []string{"(X - 2Y)^1000 = 1", "(2Y - X)^1000 = 1", usualText(want), LaTeX(want)} {
 		got, err := Parse(text, limits)
-		if err != nil || Text(got) != Text(want) {
+		if err != nil || usualText(got) != usualText(want) {
 			t.Errorf("%.40s: got degree %d, %v", text, len(got.Form)-1, err)
 		}
 	}
@@ -235,7 +256,7 @@ func TestReadsProductsOfFactors(t *testing.T) {
 		"(X^2 + XY + Y^2)^2 = 9": "X^4 + 2X^3Y + 3X^2Y^2 + 2XY^3 + Y^4 = 9",
 	} {
 		got, err := Parse(text, testLimits)
-		if err != nil || Text(got) != want {
+		if err != nil || usualText(got) != want {
 			t.Errorf("%s: got %v, %v", text, got, err)
 		}
 	}

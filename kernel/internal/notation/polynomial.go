@@ -105,6 +105,14 @@ func (f polynomial) constant() *big.Int {
 	return new(big.Int)
 }
 
+func (f polynomial) negated() polynomial {
+	opposite := polynomial{}
+	for m, t := range f {
+		opposite[m] = term{new(big.Int).Neg(t.coefficient), t.from}
+	}
+	return opposite
+}
+
 func single(m monomial, coefficient *big.Int, from span) polynomial {
 	f := polynomial{}
 	f.add(m, term{coefficient, from})
@@ -159,7 +167,7 @@ func (r *reader) expand(n *node, letters [2]string) polynomial {
 	case powerNode:
 		return r.expandPower(n, letters)
 	default:
-		r.refuse(n.span, "± may only stand before a whole side; solve each choice of sign apart")
+		r.refusePlusMinus(n.span)
 		return nil
 	}
 }
@@ -167,7 +175,7 @@ func (r *reader) expand(n *node, letters [2]string) polynomial {
 func (r *reader) expandPower(n *node, letters [2]string) polynomial {
 	if n.hasLetterExponent() {
 		r.refuse(n.span, "%s has a letter as exponent, "+
-			"which only a prime that is a factor of the whole right side may have", r.quote(n.span))
+			"which only a number that is a factor of the whole right side may have", r.quote(n.span))
 	}
 	base := r.expand(n.operands[0], letters)
 	exponent := r.expand(n.operands[1], letters).constant()

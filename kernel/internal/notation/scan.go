@@ -26,7 +26,14 @@ const (
 	abs
 	eqCall
 	member
-	atLeast
+	// comparison has the text "<", "<=", ">", ">=" or "!=".
+	comparison
+	// congruent has the text "=" or "!=".
+	congruent
+	modulo
+	notDivides
+	// property is a word such as "even".
+	property
 	coprime
 	// other is a character with no meaning in an equation.
 	other
@@ -54,6 +61,8 @@ type scanner struct {
 	tokens []token
 	// fontBraces says of each open brace whether it belongs to a command such as \mathrm.
 	fontBraces []bool
+	// pastEquals tells the && that joins conditions from that which aligns LaTeX.
+	pastEquals bool
 }
 
 // scan returns the tokens, without closing punctuation. The last is an end.
@@ -152,14 +161,19 @@ func (s *scanner) next() {
 		s.at += 2
 		digits := s.run(only(isDigit))
 		s.emit(letter, start, "$."+digits)
+	case s.pastEquals && s.accept("&&"):
+		s.emit(comma, start, "")
 	case strings.ContainsRune(" \t\r\n\f\v$&~\"`", c):
 		s.at++
 	case s.accept("**", "^"):
 		s.emit(caret, start, "")
 	case s.accept("==", ":=", "="):
 		s.emit(equals, start, "")
-	case s.accept(">="):
-		s.emit(atLeast, start, "")
+		s.pastEquals = true
+	case s.accept(">=", "<=", "!="):
+		s.emit(comparison, start, string(c)+"=")
+	case s.accept("<>"):
+		s.emit(comparison, start, "!=")
 	case s.accept("+/-", "-/+"), s.meansPlusMinus() && s.accept("+-"):
 		s.emit(plusMinus, start, "")
 	case s.accept("..."):
@@ -176,6 +190,10 @@ func (s *scanner) meansPlusMinus() bool { return !s.last().endsOperand() || s.ch
 func (t token) endsOperand() bool { return t.kind == number || t.kind == letter || t.kind == closing }
 
 func (s *scanner) symbol(c rune, start int) {
+	if k, text := relation(c); k != 0 {
+		s.emit(k, start, text)
+		return
+	}
 	k := other
 	switch c {
 	case '+':
@@ -204,12 +222,12 @@ func (s *scanner) symbol(c rune, start int) {
 		}
 	case '|':
 		k = bar
-	case ',', ';':
+	case ',', ';', '∧':
 		k = comma
 	case '∈':
 		k = member
-	case '≥':
-		k = atLeast
+	case '∤':
+		k = notDivides
 	case utf8.RuneError:
 		s.refuse(span{start, s.at}, "the text is not valid UTF-8")
 	}
@@ -248,7 +266,11 @@ func (s *scanner) letters() {
 	if start == 0 || !isASCIILetter(s.char(-1)) {
 		if k := keyword(word); k != 0 {
 			s.at += len(word)
-			s.emit(k, start, "")
+			s.emit(k, start, word)
+			return
+		}
+		if (word == "is" || word == "are") && s.char(len(word)) == ' ' && keyword(s.word(len(word)+1)) == property {
+			s.at += len(word)
 			return
 		}
 		// Outside an exponent, mu may well be m·u.
@@ -328,7 +350,7 @@ func (s *scanner) superscripts() {
 // command reads what follows a backslash.
 func (s *scanner) command() {
 	start := s.at
-	if s.char(1) == '\\' && latexCommand(s.word(2)) != 0 { // doubled, as Python prints it
+	if s.char(1) == '\\' && isCommand(s.word(2)) { // doubled, as Python prints it
 		s.at++
 	}
 	name := s.word(1)
@@ -361,6 +383,10 @@ func (s *scanner) command() {
 		}
 	case k != 0:
 		s.emit(k, start, "")
+	case name == "not" && s.accept(`\equiv`):
+		s.symbol('≢', start)
+	case latexSymbol(name) != 0:
+		s.symbol(latexSymbol(name), start)
 	case greek(name) != 0:
 		s.indexedLetter(greek(name), start)
 	case name == "ell":

@@ -48,9 +48,22 @@ func (n *node) hasLetterExponent() bool {
 	return n.kind == powerNode && len(n.operands[1].letters()) > 0
 }
 
+// find returns the first node of the tree that passes a test, or nil.
+func (n *node) find(test func(*node) bool) *node {
+	if test(n) {
+		return n
+	}
+	for _, operand := range n.operands {
+		if found := operand.find(test); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
 // A parser builds trees by this grammar:
 //
-//	sum     = product { (+ | -) product }
+//	sum     = product { (+ | - | ±) product }
 //	product = { + | - | ± } power { [ * { + | - | ± } ] power }
 //	power   = atom [ ^ atom ]
 //	atom    = number | letter | ( sum )
@@ -92,7 +105,7 @@ func (p *parser) unexpected(wanted string) {
 	case t.kind == end:
 		p.refuse(t.span, "%s is missing", wanted)
 	case t.kind == plusMinus:
-		p.refuse(t.span, "± may only stand before a whole side; solve each choice of sign apart")
+		p.refusePlusMinus(t.span)
 	case t.kind == closing && p.depth == 0:
 		p.refuse(t.span, "the bracket %s closes nothing", p.quote(t.span))
 	case t.text == "/" || t.text == "÷":
@@ -104,17 +117,27 @@ func (p *parser) unexpected(wanted string) {
 	}
 }
 
-// side reads one side of an equation, and reports whether it is an absolute value.
-func (p *parser) side() (tree *node, absolute bool) {
+func (r *reader) refusePlusMinus(at span) {
+	r.refuse(at, "± may only stand before a whole side, or before the one term that has no unknown; "+
+		"solve each choice of sign apart")
+}
+
+// A side is one side of an equation.
+type side struct {
+	*node
+	absolute bool
+}
+
+func (p *parser) side() side {
 	switch {
 	case p.accept(bar):
-		tree = p.sum()
+		tree := p.sum()
 		p.expect(bar, `the closing "|"`)
-		return tree, true
+		return side{tree, true}
 	case p.peekAt(1).kind == opening && p.accept(abs):
-		return p.atom(), true
+		return side{p.atom(), true}
 	}
-	return p.sum(), false
+	return side{p.sum(), false}
 }
 
 func (p *parser) join(k nodeKind, operands []*node) *node {
@@ -126,7 +149,7 @@ func (p *parser) join(k nodeKind, operands []*node) *node {
 
 func (p *parser) sum() *node {
 	terms := []*node{p.product()}
-	for p.peek().kind == plus || p.peek().kind == minus {
+	for slices.Contains([]kind{plus, minus, plusMinus}, p.peek().kind) {
 		terms = append(terms, p.product())
 	}
 	return p.join(sumNode, terms)
@@ -220,6 +243,9 @@ func (p *parser) atom() *node {
 		value, _ := new(big.Int).SetString(t.text, 10)
 		return &node{kind: numberNode, span: t.span, value: value}
 	case p.accept(letter):
+		if !IsLetter(t.name()) {
+			p.refuse(t.span, "the letter %s is longer than the limit of %d characters", p.quote(t.span), MaxLetterLength)
+		}
 		return &node{kind: letterNode, span: t.span, name: t.name()}
 	case t.kind != opening:
 		p.unexpected("a number, a letter or a bracket")

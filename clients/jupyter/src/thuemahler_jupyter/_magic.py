@@ -15,7 +15,7 @@ import thuemahler as tm
 _OPTION = re.compile(
     r"(?<!\S)--(?:(primes|rhs|timeout|into)(?:=|\s+)(\[[^\]]*\]|\S+)|([A-Za-z]{2}\S*))"
 )
-_SWITCHES = ("signed", "coprime-leading", "non-primitive", "assume-grh", "stages")
+_SWITCHES = ("signed", "coprime-leading", "non-primitive", "one-variable", "assume-grh", "stages")
 
 
 # IPython would replace the {a} of 3^{a} by the value of a variable, and so change the equation.
@@ -24,6 +24,7 @@ def thuemahler(line: str, cell: str = "") -> tm.Result | tm.Problem:
     """Solve a Thue–Mahler equation, written as on paper, in LaTeX or in Sage.
 
         %thuemahler X^3 - 2Y^3 = ±2^a 5^b
+        %thuemahler x^2 + 7 = 2^n, x > 0
         result = %thuemahler --primes=2,5 --signed X^3 - 2Y^3
 
         %%thuemahler --into result
@@ -31,7 +32,7 @@ def thuemahler(line: str, cell: str = "") -> tm.Result | tm.Problem:
             = 3^a * 7^b * 41^c
 
     Options:
-        --signed, --coprime-leading, --non-primitive, --assume-grh
+        --signed, --coprime-leading, --non-primitive, --one-variable, --assume-grh
                           as for thuemahler.solve
         --primes=P,Q,…    with --rhs=N, the right side for a form given alone
         --timeout=SECONDS

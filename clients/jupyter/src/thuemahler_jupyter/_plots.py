@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import thuemahler as tm
+from thuemahler._notation import LATEX, letter_text
 
 from ._stages import labelled
 
@@ -60,7 +61,9 @@ def plot_solutions(result: tm.Result, ax: Axes | None = None) -> Axes:
     ax.locator_params(integer=True)
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")
-    ax.set(xlabel=r"height $\max(|X|, |Y|)$", ylabel="value $|F(X, Y)|$")
+    sizes = [f"|{letter_text(name, LATEX)}|" for name in result.equation.letters.unknowns]
+    ax.set_xlabel(rf"height $\max({', '.join([*sizes, '1'][:2])})$")
+    ax.set_ylabel(f"value $|{result.equation._function(LATEX)}|$")
     return ax
 
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import thuemahler as tm
+from thuemahler._notation import LATEX, letter_text
+from thuemahler._table import header, row
 
 from ._markdown import count, digits, integer, math, paragraphs, proof, table
 
@@ -10,21 +12,41 @@ _MAX_ROWS = 50
 
 
 def equation(shown: tm.Equation) -> str:
+    conditions = [*_gcds(shown), *(math(c._text(LATEX)) for c in shown.conditions)]
+    sides = math(shown._sides(LATEX))
+    return f"{sides}, &ensp; with {' and '.join(conditions)}" if conditions else sides
+
+
+def _gcds(shown: tm.Equation) -> list[str]:
+    if shown.one_variable:
+        return []
+    x, y = (letter_text(name, LATEX) for name in shown.letters.unknowns)
     if not shown.non_primitive:
-        conditions = [r"$\gcd(X, Y) = 1$"]
+        conditions = [rf"$\gcd({x}, {y}) = 1$"]
     elif shown.primes:
-        conditions = [r"$\gcd(X, Y)$ coprime to the primes"]
+        conditions = [rf"$\gcd({x}, {y})$ coprime to the primes"]
     else:
-        conditions = [r"any $\gcd(X, Y)$"]
+        conditions = [rf"any $\gcd({x}, {y})$"]
     if shown.coprime_leading:
-        conditions.append(math(rf"\gcd({digits(abs(shown.form[0]))}, Y) = 1"))
-    return f"{math(shown.latex)}, &ensp; with {' and '.join(conditions)}"
+        conditions.append(math(rf"\gcd({digits(abs(shown.form[0]))}, {y}) = 1"))
+    return conditions
+
+
+def renaming(shown: tm.Equation) -> str:
+    """Say what X and Y are, for the stages, which always speak of them."""
+    x, *y = (f"${letter_text(name, LATEX)}$" for name in shown.letters.unknowns)
+    if [x, *y] == ["$X$", "$Y$"]:
+        return ""
+    return f"In the stages $X$ stands for {x}, and $Y$ for {y[0] if y else '$1$'}."
 
 
 def solution(shown: tm.Solution) -> str:
     pair = math(f"(X, Y) = ({digits(shown.x)}, {digits(shown.y)})")
-    exponents = math(f"({', '.join(map(str, shown.exponents))})")
     sign = " and sign $-1$" if shown.sign < 0 else ""
+    if shown.letters:
+        values = (f"${letter_text(name, LATEX)} = {z}$" for name, z in shown.letters.items())
+        return f"{pair} with {', '.join(values)}{sign}"
+    exponents = math(f"({', '.join(map(str, shown.exponents))})")
     return f"{pair} with exponents {exponents}{sign}"
 
 
@@ -37,14 +59,18 @@ def result(shown: tm.Result) -> str:
         claim = f"{found}. The list is complete **assuming GRH**; `.prove()` removes that."
     else:
         claim = f"{found}. The list is complete, {proof(shown.proof)}.{_unit_proof(shown)}"
+    of = shown.equation
+    exponents = not of._is_plain() and shown.smooth_bound is None
+    titles = [f"${title}$" for title in header(of, LATEX, exponents=exponents)]
     rows = [
-        (integer(s.x), integer(s.y), _value(shown.equation, s)) for s in shown.solutions[:_MAX_ROWS]
+        (*map(integer, row(of, s, exponents=exponents)), _value(of, s))
+        for s in shown.solutions[:_MAX_ROWS]
     ]
     return paragraphs(
         _smoothness(shown),
         equation(shown.equation),
         claim,
-        table(("$X$", "$Y$", "$F(X, Y)$"), rows, "rrl") if rows else "",
+        table(titles, rows, "r" * (len(titles) - 1) + "l") if rows else "",
         _omitted(len(shown)),
     )
 
@@ -55,8 +81,8 @@ def solution_table(solutions: list[tm.Solution]) -> str:
         (integer(s.x), integer(s.y), f"${s.sign:+}$", math(f"({', '.join(map(str, s.exponents))})"))
         for s in solutions[:_MAX_ROWS]
     ]
-    header = ("$X$", "$Y$", "sign", "exponents")
-    return paragraphs(table(header, rows, "rrrl"), _omitted(len(solutions))) if rows else ""
+    titles = ("$X$", "$Y$", "sign", "exponents")
+    return paragraphs(table(titles, rows, "rrrl"), _omitted(len(solutions))) if rows else ""
 
 
 def _unit_proof(shown: tm.Result) -> str:
@@ -70,7 +96,8 @@ def _unit_proof(shown: tm.Result) -> str:
 def _smoothness(shown: tm.Result) -> str:
     if shown.smooth_bound is None:
         return ""
-    return f"$F(X, Y)$ has no prime factor above {integer(shown.smooth_bound)} exactly when"
+    function = shown.equation._function(LATEX)
+    return f"${function}$ has no prime factor above {integer(shown.smooth_bound)} exactly when"
 
 
 def _omitted(total: int) -> str:

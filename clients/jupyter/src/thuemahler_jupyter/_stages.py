@@ -34,6 +34,7 @@ def problem(shown: tm.Problem) -> str:
     fields = "fields" if shown.field.factors else "field"
     return paragraphs(
         _results.equation(shown.equation),
+        _results.renaming(shown.equation),
         f"Open for stepping, with {count(shown.ideal_equation_count, 'ideal equation')}. "
         f"The units of its {fields} are complete, {proof(shown.proof)}.",
         _solved_form(shown),

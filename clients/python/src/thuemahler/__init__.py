@@ -51,6 +51,7 @@ from ._errors import (
 from ._jobs import Job, JobStatus, job, jobs, stop_daemon, submit, submit_curves, submit_smooth
 from ._problem import Problem, UnitEquation
 from ._progress import Progress
+from ._question import Condition, Letters, Power
 from ._report import Report
 from ._result import Result, Shard, Units
 
@@ -64,6 +65,7 @@ __all__ = [
     "CancelledError",
     "Client",
     "ComputationError",
+    "Condition",
     "CubicField",
     "Curve",
     "CurveList",
@@ -83,10 +85,12 @@ __all__ = [
     "Job",
     "JobError",
     "JobStatus",
+    "Letters",
     "LimitError",
     "NotFoundError",
     "OrderError",
     "Polynomial",
+    "Power",
     "PrimeIdeal",
     "Problem",
     "Progress",

@@ -10,7 +10,7 @@ from ._errors import InputError, InputTypeError, Json
 from ._request import describe, equation_params, is_on, prime_list
 from ._session import Session
 
-_SWITCHES = ("signed", "coprime_leading", "non_primitive", "assume_grh")
+_SWITCHES = ("signed", "coprime_leading", "non_primitive", "one_variable", "assume_grh")
 _PARTS = {"id", "equation", "form", "primes", "rhs", *_SWITCHES}
 _MAX_DEPTH = 32
 
@@ -97,7 +97,9 @@ class ProblemReader:
         """Return something that is the same for two values only if they give the same part."""
         alone: Json = {"form": [], "primes": None, "rhs": None, part: value}
         params = equation_params(**alone)
-        return self._session.call("parseEquation", params) if part == "form" else params
+        if part != "form":
+            return params
+        return Equation._from_wire(self._session.call("parseEquation", params))
 
 
 def _names(names: str | Iterable[str]) -> list[str]:

@@ -67,6 +67,7 @@ class Client:
         signed: bool = False,
         coprime_leading: bool = False,
         non_primitive: bool = False,
+        one_variable: bool = False,
     ) -> Equation:
         """Return the equation as ``solve`` would understand it, or raise its InputError."""
         params = equation_params(
@@ -76,6 +77,7 @@ class Client:
             signed=signed,
             coprime_leading=coprime_leading,
             non_primitive=non_primitive,
+            one_variable=one_variable,
         )
         return Equation._from_wire(self._session.call("parseEquation", params))
 
@@ -88,6 +90,7 @@ class Client:
         signed: bool = False,
         coprime_leading: bool = False,
         non_primitive: bool = False,
+        one_variable: bool = False,
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
@@ -99,12 +102,14 @@ class Client:
 
         Args:
             form: F, as its coefficients (that of X^d first), as a string, or as a polynomial
-                of SymPy, Sage or cypari2. Or a whole equation: "X^3 - 2Y^3 = 2^a * 5^b".
+                of SymPy, Sage or cypari2. Or a whole equation: "X^3 - 2Y^3 = 2^a * 5^b",
+                "X^3 - 2Y^3 = 5^(2a) * 6^b, b >= 1, X > 0" or "x^2 + 7 = 2^n".
             primes: p1, …, pv; by default none. Each solution's exponents are in this order.
             rhs: a non-zero integer; by default 1.
             signed: put ± on the right side.
             coprime_leading: keep only the solutions with gcd(a0, Y) = 1.
             non_primitive: let gcd(X, Y) be anything coprime to the primes.
+            one_variable: take the form for a polynomial in one unknown, so that Y is 1.
             assume_grh: skip the proof of the field's units; ``Result.prove`` can add it later.
             timeout: seconds, after which TimeLimitError is raised.
             progress: True or False for a bar, or a function that takes each Progress. By
@@ -121,6 +126,7 @@ class Client:
             signed=signed,
             coprime_leading=coprime_leading,
             non_primitive=non_primitive,
+            one_variable=one_variable,
             assume_grh=assume_grh,
         )
         work = _work.Work(self._session, "solve", params)
@@ -135,6 +141,7 @@ class Client:
         signed: bool = False,
         coprime_leading: bool = False,
         non_primitive: bool = False,
+        one_variable: bool = False,
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
@@ -164,6 +171,7 @@ class Client:
             "signed": signed,
             "coprime_leading": coprime_leading,
             "non_primitive": non_primitive,
+            "one_variable": one_variable,
             "assume_grh": assume_grh,
         }
         reader = ProblemReader(self._session, shared, columns, ignore)
@@ -191,6 +199,7 @@ class Client:
         form: Any,
         bound: Any,
         *,
+        one_variable: bool = False,
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
@@ -203,7 +212,8 @@ class Client:
         The result's ``equation`` has the primes that can divide F(X, Y). The form and the
         options are as for ``solve``.
         """
-        work = _work.Work(self._session, "smooth", smooth_params(form, bound, assume_grh))
+        params = smooth_params(form, bound, assume_grh, one_variable)
+        work = _work.Work(self._session, "smooth", params)
         return cast(Result, work.run(timeout, progress, executor, shards, shard))
 
     def curves(

@@ -3,25 +3,54 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
 
+from ._errors import Json
+from ._integers import digits, integer
+from ._notation import LATEX, TEXT, Notation, form_text, letter_text, product_text
+from ._question import Condition, Letters, Power
 from ._record import Record
+
+_USUAL = Letters("X", "Y")
 
 
 @dataclass(frozen=True, order=True, repr=False)
 class Solution(Record):
-    """F(x, y) = sign · rhs · ∏ primes[i]^exponents[i]."""
+    """F(x, y) = sign · rhs · ∏ primes[i]^exponents[i]. It unpacks as ``x, y``."""
 
     x: int
     y: int
     sign: int
     exponents: tuple[int, ...]
+    # These are no fields, so that the four above stay all that a solution is made of.
+    _names: ClassVar[tuple[str, ...]] = ()
+    _values: ClassVar[dict[str, int] | None] = None
+
+    @classmethod
+    def _from_wire(cls, wire: Any) -> Solution:
+        solution = super()._from_wire(wire)
+        if "letters" in wire:
+            values = {name: integer(value) for name, value in wire["letters"].items()}
+            object.__setattr__(solution, "_values", values)
+        return solution
+
+    @property
+    def letters(self) -> dict[str, int]:
+        """The value of each letter in the exponents of the equation, as its author wrote it."""
+        return dict(self._values or zip(self._names, self.exponents, strict=False))
+
+    def __iter__(self) -> Iterator[int]:
+        return iter((self.x, self.y))
 
 
 @dataclass(frozen=True, repr=False)
 class Equation(Record):
     """F(X, Y) = rhs · p1^z1 ··· pv^zv. ``form`` starts with the coefficient of X^d.
+
+    ``one_variable`` makes Y = 1. ``powers``, if there are any, are what the powers of the primes
+    must be the product of. ``conditions`` must all hold. ``letters`` are the author's.
 
     Get one from ``parse`` or from a result. It can be passed wherever a form can.
     """
@@ -34,12 +63,76 @@ class Equation(Record):
     non_primitive: bool
     text: str = field(compare=False, repr=False)
     latex: str = field(compare=False, repr=False)
+    one_variable: bool = field(default=False, repr=False)
+    powers: tuple[Power, ...] = field(default=(), repr=False)
+    conditions: tuple[Condition, ...] = field(default=(), repr=False)
+    letters: Letters = field(default=_USUAL, compare=False, repr=False)
+    # The letters of a plain equation change nothing, but those of any other say what it means.
+    _roles: Letters | None = field(default=None, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if not self.powers and len(self.letters.exponents) != len(self.primes):
+            exponents = tuple(f"z{i}" for i in range(1, len(self.primes) + 1))
+            object.__setattr__(self, "letters", replace(self.letters, exponents=exponents))
+        if not self._is_plain():
+            object.__setattr__(self, "_roles", self.letters)
+
+    def __setstate__(self, state: Json) -> None:
+        self.__dict__.update(state)
+        self.__post_init__()  # A pickle of version 0.1.0 has no letters.
+
+    def __repr__(self) -> str:
+        return super().__repr__() if self._is_plain() else f"<Equation: {self.statement}>"
 
     def __str__(self) -> str:
-        return self.text
+        return self._written(TEXT)
 
     def _latex_(self) -> str:
-        return self.latex
+        return self._written(LATEX)
+
+    @property
+    def statement(self) -> str:
+        """The whole question: the equation in its author's letters, and the conditions on gcds."""
+        if self.letters.y is None:
+            return str(self)
+        x, y = (letter_text(name, TEXT) for name in self.letters.unknowns)
+        if not self.non_primitive:
+            gcds = f"gcd({x}, {y}) = 1"
+        elif self.primes:
+            gcds = f"gcd({x}, {y}, {TEXT.product(map(digits, self.primes))}) = 1"
+        else:
+            gcds = f"any gcd({x}, {y})"
+        if self.coprime_leading:
+            gcds += f", gcd({digits(abs(self.form[0]))}, {y}) = 1"
+        return f"{self}, {gcds}"
+
+    def _is_plain(self) -> bool:
+        return not (self.one_variable or self.powers or self.conditions)
+
+    def _sides(self, notation: Notation) -> str:
+        powers = self.powers or [
+            Power(p, letter, 1)
+            for p, letter in zip(self.primes, self.letters.exponents, strict=True)
+        ]
+        right = product_text(self.rhs, [p._text(notation) for p in powers], self.signed, notation)
+        return f"{form_text(self.form, notation, self.letters.unknowns)} = {right}"
+
+    def _written(self, notation: Notation) -> str:
+        parts = [self._sides(notation), *(c._text(notation) for c in self.conditions)]
+        return (r",\quad " if notation is LATEX else ", ").join(parts)
+
+    def _wire_text(self, notation: Notation) -> str:
+        """Return ``text`` or ``latex``, which have the usual letters if the equation is plain."""
+        return (replace(self, letters=_USUAL) if self._is_plain() else self)._written(notation)
+
+    def _function(self, notation: Notation) -> str:
+        unknowns = ", ".join(letter_text(name, notation) for name in self.letters.unknowns)
+        return f"{'f' if self.one_variable else 'F'}({unknowns})"
+
+    def _letter_values(self, solution: Solution) -> tuple[int, ...]:
+        if not self.powers:
+            return solution.exponents
+        return tuple(solution.letters[name] for name in self.letters.exponents)
 
     def value(self, solution: Solution) -> int:
         """Return the value of both sides at one of the equation's solutions."""

@@ -108,6 +108,7 @@ def submit(
     signed: bool = False,
     coprime_leading: bool = False,
     non_primitive: bool = False,
+    one_variable: bool = False,
     assume_grh: bool = False,
     shard: tuple[int, int] | None = None,
     data_dir: _daemon.PathLike | None = None,
@@ -125,6 +126,7 @@ def submit(
         signed=signed,
         coprime_leading=coprime_leading,
         non_primitive=non_primitive,
+        one_variable=one_variable,
         assume_grh=assume_grh,
     )
     params |= shard_params(shard)
@@ -136,13 +138,14 @@ def submit_smooth(
     form: Any,
     bound: Any,
     *,
+    one_variable: bool = False,
     assume_grh: bool = False,
     shard: tuple[int, int] | None = None,
     data_dir: _daemon.PathLike | None = None,
     client: Client | None = None,
 ) -> Job[Result]:
     """Start ``smooth`` as a job. The other arguments are those of ``submit``."""
-    params = smooth_params(form, bound, assume_grh) | shard_params(shard)
+    params = smooth_params(form, bound, assume_grh, one_variable) | shard_params(shard)
     return _submit_work("smooth", params, _session_of(data_dir, client))
 
 

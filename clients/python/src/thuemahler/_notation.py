@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Iterable, Sequence
 
 from ._integers import digits
@@ -53,18 +54,63 @@ LATEX = Notation(
 )
 
 
-def form_text(form: Sequence[int], notation: Notation) -> str:
-    """Write a form in X and Y exactly as the daemon does."""
-    adjacent = " " if notation is LATEX else ""
+_LETTER = re.compile(r"(\$\.)([0-9]+)|([^\W\d_])_?([^\W_]*)")
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho - "
+    "sigma tau upsilon phi chi psi omega"
+)
+_COMMANDS = {chr(0x3B1 + k): name for k, name in enumerate(_GREEK.split()) if name != "-"}
+_COMMANDS["\N{SCRIPT SMALL L}"] = "ell"
+
+
+def is_letter(name: str) -> bool:
+    """Tell whether a name is a letter with or without an index, or one of Magma's $.1 and $.2."""
+    return _LETTER.fullmatch(name) is not None
+
+
+def letter_text(name: str, notation: Notation) -> str:
+    """Write a letter exactly as the daemon does."""
+    match = _LETTER.fullmatch(name)
+    if match is None:
+        raise ValueError(f"{name!r:.60} is not a letter")
+    stem, index = match[1] or match[3], match[2] or match[4]
+    if notation is not LATEX:
+        return name if len(index) < 2 or index.isdigit() else f"{stem}_{{{index}}}"
+    if match[1]:
+        return "\\" + name
+    return _latex_characters(stem) + (f"_{{{_latex_characters(index)}}}" if index else "")
+
+
+def _latex_characters(text: str) -> str:
+    def written(c: str) -> str:
+        if c in _COMMANDS:
+            return f"\\{_COMMANDS[c]} "
+        return c if c.isascii() else rf"\mathrm{{U{{+}}{ord(c):04X}}}"
+
+    return "".join(map(written, text)).strip()
+
+
+def juxtaposed(number: str, letters: str) -> str:
+    """Write a positive number times some letters. A space keeps 2e1 from being a float."""
+    if letters and number == "1":
+        return letters
+    return f"{number} {letters}" if letters.startswith(("e", "E")) else number + letters
+
+
+def form_text(form: Sequence[int], notation: Notation, unknowns: Sequence[str] = "XY") -> str:
+    """Write a form, or with one unknown a polynomial, exactly as the daemon does."""
+    word = "".join(unknowns)
+    apart = notation is LATEX or len(word.encode()) > 2 or word in ("eq", "Eq", "in")
+    letters = [letter_text(name, notation) for name in unknowns]
     terms: list[str] = []
     for k, coefficient in enumerate(form):
         if coefficient == 0:
             continue
-        degrees = {"X": len(form) - 1 - k, "Y": k}
-        monomial = adjacent.join(notation.power(letter, n) for letter, n in degrees.items() if n)
-        size = "" if abs(coefficient) == 1 and monomial else digits(abs(coefficient))
+        degrees = zip(letters, (len(form) - 1 - k, k), strict=False)
+        monomial = (" " if apart else "").join(notation.power(x, n) for x, n in degrees if n)
         negative, positive = ("- ", "+ ") if terms else ("-", "")
-        terms.append((negative if coefficient < 0 else positive) + size + monomial)
+        sign = negative if coefficient < 0 else positive
+        terms.append(sign + juxtaposed(digits(abs(coefficient)), monomial))
     return " ".join(terms) or "0"
 
 
@@ -73,17 +119,14 @@ def substituted_text(substitution: Sequence[int], notation: Notation) -> str:
     return f"F({form_text(substitution[:2], notation)}, {form_text(substitution[2:], notation)})"
 
 
-def equation_text(
-    form: Sequence[int], rhs: int, primes: Sequence[int], signed: bool, notation: Notation
-) -> str:
-    """Write an equation exactly as the daemon does."""
-    plus_minus, exponent = (r"\pm ", "z_{{{}}}") if notation is LATEX else ("±", "z{}")
-    sign = plus_minus if signed else ""
-    factors = [notation.power(digits(p), exponent.format(i)) for i, p in enumerate(primes, 1)]
+def product_text(rhs: int, powers: Sequence[str], signed: bool, notation: Notation) -> str:
+    """Write a right side exactly as the daemon does."""
+    sign = (r"\pm " if notation is LATEX else "±") if signed else ""
+    factors = list(powers)
     if signed and rhs < 0:
         factors.insert(0, f"({digits(rhs)})")
-    elif primes and rhs == -1:
+    elif powers and rhs == -1:
         sign = "-"
     elif rhs != 1:
         factors.insert(0, digits(rhs))
-    return f"{form_text(form, notation)} = {sign}{notation.product(factors)}"
+    return sign + notation.product(factors)

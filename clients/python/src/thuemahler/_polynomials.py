@@ -19,6 +19,12 @@ _MAX_DEGREE = 100_000
 _Terms = Iterable[tuple[Sequence[int], object]]
 
 
+class Coefficients(list[object]):
+    """Those of a polynomial, with the names of its variables, X first."""
+
+    variables: list[str]
+
+
 def _is(value: object, library: str, *classes: str) -> bool:
     return any(
         base.__name__ in classes and base.__module__.partition(".")[0] == library
@@ -168,4 +174,6 @@ def _dense(variables: Sequence[object], terms: _Terms) -> list[object]:
             f"the form is not homogeneous: it has terms of degree {degrees[-1]} and {degrees[0]}"
         )
     by_power_of_x = {exponents[0]: c for exponents, c in by_exponents.items()}
-    return [by_power_of_x.get(k, 0) for k in range(degrees[-1], -1, -1)]
+    dense = Coefficients(by_power_of_x.get(k, 0) for k in range(degrees[-1], -1, -1))
+    dense.variables = [str(variable) for variable in variables]
+    return dense

@@ -126,6 +126,7 @@ class Problem:
         signed: bool = False,
         coprime_leading: bool = False,
         non_primitive: bool = False,
+        one_variable: bool = False,
         assume_grh: bool = False,
         timeout: float | None = None,
         progress: ProgressOption = None,
@@ -138,6 +139,7 @@ class Problem:
             signed=signed,
             coprime_leading=coprime_leading,
             non_primitive=non_primitive,
+            one_variable=one_variable,
             assume_grh=assume_grh,
         )
         session = (client or _client.private)._session
@@ -173,8 +175,9 @@ class Problem:
 
     def __repr__(self) -> str:
         if self.substitution == IDENTITY:
-            return f"<Problem: {self.equation}>"
-        return f"<Problem: {self.equation}, through {substituted_text(self.substitution, TEXT)}>"
+            return f"<Problem: {self.equation.statement}>"
+        through = substituted_text(self.substitution, TEXT)
+        return f"<Problem: {self.equation.statement}, through {through}>"
 
     def adequate_sets(self, prime: Any) -> AdequateSets:
         """Return L_p and M_p for one of ``primes``."""

@@ -28,6 +28,12 @@ class Record:
         record: type = cls
         return cls(**{name: read(wire[key]) for name, key, read in _fields(record) if key in wire})
 
+    def _to_wire(self) -> Any:
+        """Return the JSON object, for a request. Integers are text, which any size can be."""
+        record: type = type(self)
+        values = {key: getattr(self, name) for name, key, _ in _fields(record)}
+        return {key: _wire(value) for key, value in values.items() if value is not None}
+
     def __repr__(self) -> str:
         fields = [field.name for field in dataclasses.fields(self) if field.repr]
         shown = ", ".join(f"{name}={_repr(getattr(self, name))}" for name in fields)
@@ -63,6 +69,14 @@ def _reader(hint: Any) -> _Reader:
         return functools.partial(_expect, hint)
     plain: dict[Any, _Reader] = {int: integer, float: float, Decimal: Decimal}
     return plain.get(hint, lambda wire: wire)
+
+
+def _wire(value: object) -> Any:
+    if isinstance(value, Record):
+        return value._to_wire()
+    if isinstance(value, tuple):
+        return [_wire(item) for item in value]
+    return digits(value) if type(value) is int else value
 
 
 def _expect(kind: type, wire: Any) -> Any:

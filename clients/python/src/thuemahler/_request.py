@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import operator
+import re
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any
@@ -23,14 +24,12 @@ def equation_params(form: Any, primes: Any, rhs: Any, **switches: bool) -> Json:
     params: Json = {name: True for name, value in switches.items() if is_on(name, value)}
     if isinstance(form, Equation):
         _require_no_right_side(primes, rhs)
-        for name in ("signed", "coprime_leading", "non_primitive"):
-            params[name] = name in params or getattr(form, name)
-        form, primes, rhs = form.form, form.primes, form.rhs
+        return _whole_params(form, params)
     text = form if isinstance(form, str) else _polynomials.relation_text(form)
-    if text is not None and "=" in text:
+    if text is not None and ("=" in text or " eq " in text):
         _require_no_right_side(primes, rhs)
         return {"equation": text, **params}
-    params["form"] = _coefficients(form) if text is None else text
+    params |= _listed_form(form) if text is None else {"form": text}
     if primes is not None:
         params["primes"] = prime_list(primes)
     if rhs is not None:
@@ -38,8 +37,18 @@ def equation_params(form: Any, primes: Any, rhs: Any, **switches: bool) -> Json:
     return params
 
 
-def smooth_params(form: Any, bound: Any, assume_grh: bool) -> Json:
-    params = equation_params(form, None, None, assume_grh=assume_grh)
+def _whole_params(equation: Equation, switches: Json) -> Json:
+    wire = equation._to_wire()
+    if not equation._is_plain():
+        return {"equation": wire, **switches}
+    keys = ["form", "primes", "rhs", "signed", "coprime_leading", "non_primitive"]
+    if str(equation) != equation.text:  # A daemon of version 0.1.0 knows only the usual letters.
+        keys.append("letters")
+    return {key: wire[key] for key in keys} | switches
+
+
+def smooth_params(form: Any, bound: Any, assume_grh: bool, one_variable: bool) -> Json:
+    params = equation_params(form, None, None, assume_grh=assume_grh, one_variable=one_variable)
     if isinstance(form, Equation):
         raise InputTypeError("smooth takes a form, not an Equation: pass its .form")
     if "equation" in params:  # The daemon reads "F(X, Y) = X^4 - 2Y^4", and refuses a right side.
@@ -116,8 +125,19 @@ def _require_no_right_side(primes: Any, rhs: Any) -> None:
         )
 
 
-def _coefficients(form: Any) -> list[str]:
-    coefficients = _polynomials.coefficients(form)
+def _listed_form(form: Any) -> Json:
+    """Return a form's coefficients, and the letters of a polynomial that is not in x and y."""
+    coefficients: list[object] | None = _polynomials.coefficients(form)
+    params: Json = {}
+    if isinstance(coefficients, _polynomials.Coefficients):
+        names = [re.sub(r"_(?=[0-9]+$)", "", name) for name in coefficients.variables]
+        are_letters = all(re.fullmatch(r"[A-Za-z][0-9]{0,9}", name) for name in names)
+        if (
+            are_letters
+            and len(set(names)) == len(names)
+            and "".join(names).lower() not in ("x", "xy")
+        ):
+            params["letters"] = dict(zip("xy", names, strict=False))
     if coefficients is None:
         # Other libraries' polynomials may iterate from the constant term up.
         is_polynomial = callable(getattr(form, "coeffs", None)) or hasattr(form, "coef")
@@ -127,7 +147,8 @@ def _coefficients(form: Any) -> list[str]:
                 f"polynomial of SymPy, Sage or cypari2, not {describe(form)}"
             )
         coefficients = _listed(form, "coefficients")
-    return [integer_text(c, f"coefficient {k} of the form") for k, c in enumerate(coefficients, 1)]
+    texts = [integer_text(c, f"coefficient {k} of the form") for k, c in enumerate(coefficients, 1)]
+    return {"form": texts, **params}
 
 
 def prime_list(primes: Any) -> list[str]:

@@ -16,10 +16,11 @@ from ._equation import Equation, Solution
 from ._errors import Json
 from ._integers import digits
 from ._loading import check_claim, load_json, reading
-from ._notation import LATEX, TEXT, equation_text
+from ._notation import LATEX, TEXT
 from ._progress import ProgressOption
 from ._record import Record
 from ._report import Report, fetch_report
+from ._table import text_table
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,6 +73,11 @@ class Result(Record):
     _wire: Json = dataclasses.field(default_factory=dict, compare=False)
     _origin: _session.Session | None = dataclasses.field(default=None, compare=False)
 
+    def __post_init__(self) -> None:
+        names = self.equation.letters.exponents
+        for solution in self.solutions:
+            object.__setattr__(solution, "_names", names)
+
     def __iter__(self) -> Iterator[Solution]:
         return iter(self.solutions)
 
@@ -92,10 +98,19 @@ class Result(Record):
         count = f"{len(self)} solution{'' if len(self) == 1 else 's'}"
         part = f", shard {self.shard.index} of {self.shard.count} only" if self.shard else ""
         proof = "assuming GRH" if self.proof == "grh" else self.proof
-        return f"<Result: {count} of {self.equation} ({proof}{part})>"
+        return f"<Result: {count} of {self.equation.statement} ({proof}{part})>"
+
+    def __str__(self) -> str:
+        heading = repr(self).removeprefix("<Result: ").removesuffix(">")
+        if not self.solutions:
+            return heading
+        table = text_table(self.equation, self.solutions, exponents=self.smooth_bound is None)
+        return f"{heading}\n{table}"
 
     def _latex_(self) -> str:
         pairs = r",\ ".join(f"({digits(s.x)}, {digits(s.y)})" for s in self)
+        if self.equation.one_variable:
+            pairs = r",\ ".join(digits(s.x) for s in self)
         return rf"\left\{{{pairs}\right\}}"
 
     def prove(self, *, timeout: float | None = None, progress: ProgressOption = None) -> Result:
@@ -119,13 +134,13 @@ class Result(Record):
     def from_json(text: str | bytes) -> Result:
         """Read the output of ``thuemahler solve --json``, or a line of ``thuemahler batch``.
 
-        The equation's ``text`` and ``latex`` are written afresh from its numbers.
+        The equation's ``text`` and ``latex`` are written afresh from its other parts.
         """
         with reading("result"):
             wire = load_json(text)
             e = Equation._from_wire(wire["equation"])
             for key, notation in (("text", TEXT), ("latex", LATEX)):
-                wire["equation"][key] = equation_text(e.form, e.rhs, e.primes, e.signed, notation)
+                wire["equation"][key] = e._wire_text(notation)
             result = read_result(wire)
             _check_loaded(result)
             return result
@@ -133,10 +148,12 @@ class Result(Record):
     def to_pandas(self) -> Any:
         """Return a DataFrame with the columns x, y, sign, z_p for each prime p, and value.
 
+        If the equation has ``powers``, each letter a has a column too, named exponent_a.
         A column that does not fit in int64 holds Python's integers.
         """
         import pandas
 
+        letters = self.equation.letters.exponents if self.equation.powers else ()
         columns = {
             "x": [s.x for s in self],
             "y": [s.y for s in self],
@@ -144,6 +161,7 @@ class Result(Record):
             **{
                 f"z_{p}": [s.exponents[i] for s in self] for i, p in enumerate(self.equation.primes)
             },
+            **{f"exponent_{name}": [s.letters[name] for s in self] for name in letters},
             "value": [self.equation.value(s) for s in self],
         }
         frame = pandas.DataFrame(
@@ -153,6 +171,7 @@ class Result(Record):
             }
         )
         frame.attrs.update(equation=self.equation.text, proof=self.proof)
+        frame.attrs["statement"] = self.equation.statement
         return frame
 
     def to_sympy(self) -> Any:
@@ -187,10 +206,18 @@ def _check_loaded(result: Result) -> None:
     check_shard(result.shard, result._wire)
     if not result.equation.form:
         raise ValueError("its form is empty")
+    equation, letters = result.equation, result.equation.letters
+    used = {power.letter for power in equation.powers} or set(letters.exponents)
+    if equation.one_variable != (letters.y is None) or used != set(letters.exponents):
+        raise ValueError("its letters do not fit the equation")
     for s in result:
         one_each = len(s.exponents) == len(result.equation.primes)
         if s.sign not in (1, -1) or not one_each or any(z < 0 for z in s.exponents):
             raise ValueError("a solution's sign or exponents do not fit the equation")
+        if set(s.letters) != used:
+            raise ValueError("a solution's letters do not fit the equation")
+        if equation.powers and s._values is None:
+            raise ValueError("a solution lacks the values of its letters")
 
 
 def _fit_int64(numbers: list[int]) -> bool:

@@ -33,7 +33,7 @@ type Batch struct {
 	// Timeout limits each row, unless it is 0.
 	Timeout time.Duration
 	// These options hold for every row, on top of its own.
-	Signed, CoprimeLeading, NonPrimitive, AssumeGRH bool
+	Signed, CoprimeLeading, NonPrimitive, OneVariable, AssumeGRH bool
 	// Reading settles what the input leaves in doubt.
 	Reading rows.Options
 
@@ -141,6 +141,7 @@ func (b *Batch) each(ctx context.Context, input io.Reader, note func(string), vi
 		row.Equation.Signed = row.Equation.Signed || b.Signed
 		row.Equation.CoprimeLeading = row.Equation.CoprimeLeading || b.CoprimeLeading
 		row.Equation.NonPrimitive = row.Equation.NonPrimitive || b.NonPrimitive
+		row.Equation.OneVariable = row.Equation.OneVariable || b.OneVariable
 		row.AssumeGRH = row.AssumeGRH || b.AssumeGRH
 		visit(row)
 	}

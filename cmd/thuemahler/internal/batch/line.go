@@ -66,9 +66,7 @@ func errorLine(row rows.Row, c cause, err error) outputLine {
 // keyOf names what a row asks, wherever it stands and however it is spelt. The
 // text that it hashes is part of the output's format.
 func keyOf(row rows.Row) string {
-	e := row.Equation
-	text := fmt.Appendf(nil, "id=%s form=%d rhs=%d primes=%d signed=%t coprime_leading=%t non_primitive=%t assume_grh=%t",
-		[]byte(row.ID), e.Form, e.RHS, e.Primes, e.Signed, e.CoprimeLeading, e.NonPrimitive, row.AssumeGRH)
+	text := fmt.Appendf(nil, "id=%s %s assume_grh=%t", []byte(row.ID), row.Equation.Key(), row.AssumeGRH)
 	if row.Err != nil {
 		text = fmt.Appendf(nil, "id=%s error=%v", []byte(row.ID), row.Err)
 	}

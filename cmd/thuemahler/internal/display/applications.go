@@ -19,14 +19,22 @@ func SmoothTable(w io.Writer, heading string, result *kernel.Result) error {
 	if err := Table(w, heading, result); err != nil || len(result.Solutions) == 0 {
 		return err
 	}
-	nonNegative := 0
+	_, err := fmt.Fprintf(w, "It includes %s.\n", positivePart(result))
+	return err
+}
+
+// positivePart counts the solutions as the literature does: those with x > 0, or the pairs without a negative member.
+func positivePart(result *kernel.Result) string {
+	count, names := 0, result.Equation.Names()
 	for _, s := range result.Solutions {
-		if s.X.Sign() >= 0 && s.Y.Sign() >= 0 {
-			nonNegative++
+		if s.X.Sign() > 0 && s.Y.Sign() >= 0 || s.X.Sign() == 0 && s.Y.Sign() > 0 && !result.Equation.OneVariable {
+			count++
 		}
 	}
-	_, err := fmt.Fprintf(w, "It includes %s with X ≥ 0 and Y ≥ 0.\n", Count(nonNegative, "pair"))
-	return err
+	if result.Equation.OneVariable {
+		return fmt.Sprintf("%d with %s > 0", count, names.X)
+	}
+	return fmt.Sprintf("%s with %s ≥ 0 and %s ≥ 0", Count(count, "pair"), names.X, names.Y)
 }
 
 // CurveTable writes the curves of a conductor with their origins, and what the list does and does not cover.

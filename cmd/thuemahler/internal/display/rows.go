@@ -4,6 +4,7 @@ import (
 	"io"
 	"math/big"
 	"strconv"
+	"unicode/utf8"
 
 	"thuemahler/internal/resultjson"
 	"thuemahler/kernel"
@@ -12,25 +13,25 @@ import (
 // writeRows writes the header and the solutions. It goes through them twice, first for the widths.
 func writeRows(w io.Writer, result *kernel.Result) error {
 	values := newRightSides(result.Equation)
-	columns := [3]column{{title: "X"}, {title: "Y"}, {title: "F(X, Y)"}}
+	columns := columnsOf(result, values)
 	for _, s := range result.Solutions {
-		for i, n := range [3]*big.Int{s.X, s.Y, values.at(s)} {
-			columns[i].include(n)
+		for _, c := range columns {
+			c.include(c.at(s))
 		}
 	}
-	var widths [3]int
+	widths := make([]int, len(columns))
 	var row, cell []byte
-	for i := range columns {
-		widths[i] = columns[i].width()
-		row = appendCell(row, []byte(columns[i].title), widths[i])
+	for i, c := range columns {
+		widths[i] = c.width()
+		row = appendCell(row, []byte(c.title), widths[i])
 	}
 	if _, err := w.Write(append(row, '\n')); err != nil {
 		return err
 	}
 	for _, s := range result.Solutions {
 		row = row[:0]
-		for i, n := range [3]*big.Int{s.X, s.Y, values.at(s)} {
-			cell = resultjson.AppendInteger(cell[:0], n)
+		for i, c := range columns {
+			cell = resultjson.AppendInteger(cell[:0], c.at(s))
 			row = appendCell(row, cell, widths[i])
 		}
 		row = values.appendFactored(row, s)
@@ -42,10 +43,26 @@ func writeRows(w io.Writer, result *kernel.Result) error {
 	return nil
 }
 
+// columnsOf has the unknowns, the letters of the exponents if the question is more than plain, and the value.
+func columnsOf(result *kernel.Result, values *rightSides) []*column {
+	e, names := result.Equation, result.Equation.Names()
+	columns := []*column{{title: names.X, at: func(s kernel.Solution) *big.Int { return s.X }}}
+	if !e.OneVariable {
+		columns = append(columns, &column{title: names.Y, at: func(s kernel.Solution) *big.Int { return s.Y }})
+	}
+	if !e.IsPlain() && result.SmoothBound == 0 {
+		for i, letter := range names.Exponents {
+			at := func(s kernel.Solution) *big.Int { return big.NewInt(int64(e.LetterValues(s)[i])) }
+			columns = append(columns, &column{title: letter, at: at})
+		}
+	}
+	return append(columns, &column{title: e.Function(), at: values.at})
+}
+
 // appendCell aligns a cell on the right.
 func appendCell(row, cell []byte, width int) []byte {
 	const gap = 2
-	for range gap + width - len(cell) {
+	for range gap + width - utf8.RuneCount(cell) {
 		row = append(row, ' ')
 	}
 	return append(row, cell...)
@@ -54,6 +71,7 @@ func appendCell(row, cell []byte, width int) []byte {
 // A column knows the range of its numbers, with 0. The longest is at one end.
 type column struct {
 	title       string
+	at          func(kernel.Solution) *big.Int
 	least, most big.Int
 }
 
@@ -65,7 +83,9 @@ func (c *column) include(n *big.Int) {
 	}
 }
 
-func (c *column) width() int { return max(len(c.title), len(c.least.String()), len(c.most.String())) }
+func (c *column) width() int {
+	return max(utf8.RuneCountInString(c.title), len(c.least.String()), len(c.most.String()))
+}
 
 // rightSides gives F(X, Y) at the solutions of an equation, from their exponents.
 type rightSides struct {

@@ -5,27 +5,9 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"math/big"
 
 	"thuemahler/kernel"
 )
-
-// Statement writes an equation with its conditions.
-func Statement(e kernel.Equation) string {
-	text := e.String()
-	switch {
-	case !e.NonPrimitive:
-		text += ",  gcd(X, Y) = 1"
-	case len(e.Primes) > 0:
-		text += ",  gcd(X, Y, " + joined(e.Primes, " * ") + ") = 1"
-	default:
-		text += ",  any gcd(X, Y)"
-	}
-	if e.CoprimeLeading && len(e.Form) > 0 {
-		text += fmt.Sprintf(",  gcd(%v, Y) = 1", new(big.Int).Abs(e.Form[0]))
-	}
-	return text
-}
 
 // Abridged cuts the middle out of a text that would flood a terminal.
 func Abridged(text string) string {

@@ -3,20 +3,11 @@ package display
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"thuemahler/internal/work"
 )
 
-// Request says what is asked.
-func Request(request work.Request) string {
-	if solve, ok := request.(work.Solve); ok {
-		return Statement(solve.Equation)
-	}
-	return request.Title()
-}
-
-// Activity returns the word that goes before that while the work runs.
+// Activity returns the word that goes before its title while the work runs.
 func Activity(request work.Request) string {
 	if _, ok := request.(work.Solve); ok {
 		return "Solving"
@@ -24,11 +15,11 @@ func Activity(request work.Request) string {
 	return "Finding"
 }
 
-// Answer writes the table of an answer. The note, which may be empty, goes under its heading.
-func Answer(w io.Writer, answer work.Answer, note string) error {
+// Answer writes the table of an answer.
+func Answer(w io.Writer, answer work.Answer) error {
 	switch answer := answer.(type) {
 	case work.Solutions:
-		heading := strings.TrimSpace(Request(work.RequestOf(answer.Result)) + "\n" + note)
+		heading := work.RequestOf(answer.Result).Title()
 		if answer.Result.SmoothBound > 0 {
 			return SmoothTable(w, heading, answer.Result)
 		}

@@ -189,3 +189,13 @@ func TestMagmaInputIsReadWholeOrNotAtAll(t *testing.T) {
 		rowsAre("clist:=[1,0,0,-2]; a:=5; primelist:=[2]; Append(~primelist, 3);", "!one line"),
 	)
 }
+
+func TestNoConditionIsLostToAnotherColumn(t *testing.T) {
+	const equation = "X^3 - 2Y^3 = 5^a"
+	check(t, Options{},
+		rowsAre("equation,note\n"+equation+", X > 0\n"+equation+",new\n", "!ambiguous", "F = 5^z1"),
+		rowsAre("equation;id\n"+equation+"; a even\n", "!ambiguous"),
+		rowsAre("equation,note\n\""+equation+"\",X > 0\n", "F = 5^z1"),
+		rowsAre("equation,conditions\n"+equation+",X > 0\n", "file!only in an equation's text"),
+	)
+}

@@ -48,6 +48,9 @@ func doubtError(layout names.Layout) error {
 		return typed.Errorf("%v, but is inside a list: make each equation an object at the top, or give --ignore=%s",
 			doubt, typed.Quote(list))
 	}
+	if doubt.Part == names.Equation && !doubt.Absent {
+		return typed.Errorf("%v: write them there, or give --ignore=%s", doubt, name)
+	}
 	if doubt.Absent {
 		return typed.Errorf("%v: see --column", doubt)
 	}
@@ -88,9 +91,7 @@ func meaning(part names.Part, text string) string {
 	if row.Err != nil {
 		return "unread " + text
 	}
-	e := row.Equation
-	switches := []bool{e.Signed, e.CoprimeLeading, e.NonPrimitive, row.AssumeGRH}
-	return fmt.Sprint(string(row.ID), e.Form, e.RHS, e.Primes, switches)
+	return fmt.Sprint(string(row.ID), row.Equation.Key(), row.AssumeGRH)
 }
 
 func readSwitch(name, text string) (bool, error) {
@@ -123,6 +124,7 @@ func (r record) row(lineNumber int) Row {
 	parts := typed.Parts{
 		Equation: r[names.Equation], Form: r[names.Form], RHS: r[names.RHS], Primes: r[names.Primes],
 		Signed: isOn(names.Signed), CoprimeLeading: isOn(names.CoprimeLeading), NonPrimitive: isOn(names.NonPrimitive),
+		OneVariable: isOn(names.OneVariable),
 	}
 	row.AssumeGRH = isOn(names.AssumeGRH)
 	if row.Err == nil {

@@ -11,6 +11,7 @@ import (
 
 	"thuemahler/cmd/thuemahler/internal/typed"
 	"thuemahler/internal/names"
+	"thuemahler/kernel"
 )
 
 var (
@@ -115,7 +116,7 @@ func (t *table) row(l line) Row {
 	values := make([]string, len(t.names))
 	copy(values, cellTexts(cells))
 	row := newRow(l, t.layout, t.names, values)
-	row.Err = cmp.Or(t.err, t.checkWidth(cells), t.checkSpill(cells), row.Err)
+	row.Err = cmp.Or(t.err, t.checkWidth(cells), t.checkSpill(cells), t.checkSpiltCondition(cells), row.Err)
 	return row
 }
 
@@ -173,6 +174,26 @@ func (t *table) checkWidth(cells []cell) error {
 	for _, i := range needed {
 		if i >= len(cells) {
 			return typed.Errorf("the row ends before the column %s", typed.Quote(t.names[i]))
+		}
+	}
+	return nil
+}
+
+// checkSpiltCondition refuses a row in which an equation may have lost a condition to the next column.
+func (t *table) checkSpiltCondition(cells []cell) error {
+	for _, i := range t.positions(names.Equation) {
+		next := i + 1
+		takesAnything := slices.Contains(t.layout.Unknown, next) || slices.Contains(t.positions(names.ID), next)
+		if !takesAnything || next >= len(cells) || cells[i].quoted || cells[next].quoted || cells[next].text == "" {
+			continue
+		}
+		longer, err := kernel.Parse(cells[i].text + ", " + cells[next].text)
+		if err != nil {
+			continue
+		}
+		if alone, err := kernel.Parse(cells[i].text); err == nil && alone.Key() != longer.Key() {
+			return typed.Errorf("the row is ambiguous: %s, under %s, may be a condition of the equation: "+
+				"put the whole equation in quotes", typed.Quote(cells[next].text), typed.Quote(t.names[next]))
 		}
 	}
 	return nil

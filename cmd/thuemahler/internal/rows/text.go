@@ -81,11 +81,11 @@ func isTitle(l line) bool {
 // Two bare letters, such as "id", are a word.
 func isForm(text string) bool {
 	const quadraticLength = 3
-	form, err := typed.Form(text)
+	equation, err := typed.LeftSide(text)
 	if err != nil {
-		equation, _ := kernel.Parse(text) // one that is refused has no form
-		form = equation.Form
+		equation, _ = kernel.Parse(text) // one that is refused has no form
 	}
+	form := equation.Form
 	return len(form) > quadraticLength || len(form) == quadraticLength && strings.ContainsAny(text, "0123456789²+-*")
 }
 

@@ -17,6 +17,7 @@ import (
 type Parts struct {
 	Equation, Form, RHS, Primes          string
 	Signed, CoprimeLeading, NonPrimitive bool
+	OneVariable                          bool
 }
 
 // Errorf returns an InputError.
@@ -30,6 +31,7 @@ func (p Parts) Read() (kernel.Equation, error) {
 	equation.Signed = equation.Signed || p.Signed
 	equation.CoprimeLeading = equation.CoprimeLeading || p.CoprimeLeading
 	equation.NonPrimitive = p.NonPrimitive
+	equation.OneVariable = equation.OneVariable || p.OneVariable
 	return equation, err
 }
 
@@ -43,7 +45,7 @@ func (p Parts) sides() (equation kernel.Equation, err error) {
 	case p.Equation != "" && !apart:
 		return kernel.Parse(p.Equation)
 	}
-	if equation.Form, err = Form(p.Form + p.Equation); err != nil {
+	if equation, err = LeftSide(p.Form + p.Equation); err != nil {
 		return equation, err
 	}
 	if equation.RHS, equation.Signed, err = rightSide(p.RHS); err != nil {
@@ -55,17 +57,17 @@ func (p Parts) sides() (equation kernel.Equation, err error) {
 	return equation, nil
 }
 
-// Form reads a list of coefficients, that of X^d first, or a polynomial.
-func Form(text string) ([]*big.Int, error) {
+// LeftSide reads a list of coefficients, that of X^d first, or a polynomial, as the equation F(X, Y) = 1.
+func LeftSide(text string) (kernel.Equation, error) {
 	coefficients, err := integers(text)
 	switch {
 	case err == nil:
-		return coefficients, nil
+		return kernel.Equation{Form: coefficients, RHS: big.NewInt(1)}, nil
 	case strings.Contains(text, ",") && !strings.Contains(text, "="): // a list, since only F(X, Y) = … has a comma
 	case strings.ContainsFunc(text, func(c rune) bool { return unicode.IsLetter(c) && c != 'e' && c != 'E' || c == '^' }):
-		return kernel.ParseForm(text)
+		return kernel.ParseLeftSide(text)
 	}
-	return nil, Errorf("form: %v", err)
+	return kernel.Equation{}, Errorf("form: %v", err)
 }
 
 // Integer reads an integer or a product of powers. Its errors begin with the name.
@@ -93,7 +95,8 @@ func rightSide(text string) (rhs *big.Int, signed bool, err error) {
 	}
 	// A text without these is never evaluated, or a date would pass for a difference.
 	if strings.ContainsAny(text, "^*·×") {
-		if e, err := kernel.Parse("XY = " + text); err == nil && len(e.Primes) == 0 && !e.CoprimeLeading {
+		e, err := kernel.Parse("XY = " + text)
+		if err == nil && e.IsPlain() && len(e.Primes) == 0 && !e.CoprimeLeading && isXY(e.Form) {
 			return e.RHS, signed || e.Signed, nil
 		}
 	}
@@ -103,6 +106,9 @@ func rightSide(text string) (rhs *big.Int, signed bool, err error) {
 	rhs, err = integer(text)
 	return rhs, signed, err
 }
+
+// isXY reports whether a form is XY, to which no term of the other side has moved.
+func isXY(form []*big.Int) bool { return fmt.Sprint(form) == "[0 1 0]" }
 
 // unwrap removes spaces, and the marks by which spreadsheets and JSON keep digits as text.
 func unwrap(text string) string {
