@@ -50,10 +50,13 @@ func (d describer) schema(t reflect.Type, input bool) object {
 		return d.schema(reflect.TypeFor[rpc.Result](), false)
 	case reflect.TypeFor[rpc.GivenCurveList]():
 		return d.schema(reflect.TypeFor[rpc.CurveList](), false)
+	case reflect.TypeFor[rpc.GivenCurveTable]():
+		return d.schema(reflect.TypeFor[rpc.CurveTable](), false)
 	case reflect.TypeFor[anyAnswer](), reflect.TypeFor[givenAnswer]():
 		return d.named("Answer", object{"anyOf": []any{
 			d.schema(reflect.TypeFor[rpc.Result](), false),
 			d.schema(reflect.TypeFor[rpc.CurveList](), false),
+			d.schema(reflect.TypeFor[rpc.CurveTable](), false),
 		}})
 	case reflect.TypeFor[null]():
 		return object{"type": "null"}
@@ -244,6 +247,10 @@ func TestDescriptionHoldsForEveryMethod(t *testing.T) {
 	c.call("prove", object{"result": c.call("mergeShards", object{"shards": shards})})
 	c.call("report", object{"result": c.call("smooth", object{"form": "X^3 - 2Y^3", "bound": 5})})
 	c.call("report", object{"curves": c.call("curves", object{"conductor": 196})})
+	c.call("report", object{"elliptic_curves": c.call("ellipticCurves", object{"conductor": 14})})
+	c.call("ellipticCurves", object{"bad_primes": []int{2}, "j_invariants": true})
+	part := c.call("ellipticCurves", object{"first": 11, "last": "15", "count": true, "shard": rpc.Shard{Count: 1}})
+	c.call("mergeShards", object{"shards": []object{part}})
 
 	problem := c.call("openProblem", object{"equation": equation})["problem"]
 	c.call("computeAdequateSets", object{"problem": problem, "prime": 31})

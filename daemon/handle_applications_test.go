@@ -37,6 +37,7 @@ func TestCurvesAndTheirReport(t *testing.T) {
 func TestApplicationsNameTheCauseOfBadInput(t *testing.T) {
 	client := startDaemon(t, Config{}).client(t)
 	shard := call[object](t, client, "solve", with(quickEquation(), "shard", rpc.Shard{Index: 0, Count: 2}))
+	table := func() object { return call[object](t, client, "ellipticCurves", object{"conductor": 11}) }
 	list := func() object { return call[object](t, client, "curves", object{"conductor": 11}) }
 	for _, c := range []struct {
 		method, cause string
@@ -46,6 +47,15 @@ func TestApplicationsNameTheCauseOfBadInput(t *testing.T) {
 		{"smooth", "two distinct roots", object{"form": []int{1, 0, 1}, "bound": 5}},
 		{"curves", "positive", object{"conductor": -11}},
 		{"curves", "limit", object{"conductor": "1000000000001"}},
+		{"ellipticCurves", "give one of", object{}},
+		{"ellipticCurves", "give one of", object{"first": 11}},
+		{"ellipticCurves", "give one of", object{"conductor": 11, "bad_primes": []int{}}},
+		{"ellipticCurves", "not a prime", object{"bad_primes": []int{1}}},
+		{"ellipticCurves", "positive", object{"first": 0, "last": 0}},
+		{"ellipticCurves", "not both", object{"conductor": 11, "count": true, "j_invariants": true}},
+		{"report", `"curves"`, object{"elliptic_curves": with(table(), "curves", []any{})}},
+		{"report", `"conductors"`, object{"elliptic_curves": with(table(), "conductors", []any{})}},
+		{"report", `"j_values"`, object{"elliptic_curves": with(table(), "j_values", []any{"1/0"})}},
 		{"report", "give either", object{}},
 		{"report", "give either", object{"result": shard, "curves": list()}},
 		{"report", "merge the shards", object{"result": shard}},
@@ -62,8 +72,9 @@ func TestApplicationsNameTheCauseOfBadInput(t *testing.T) {
 func TestApplicationsShowProgressAndCanBeCancelled(t *testing.T) {
 	d := startDaemon(t, Config{})
 	for method, params := range map[string]object{
-		"smooth": {"form": "X^4 - 2Y^4", "bound": 1000},
-		"curves": {"conductor": 16 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29},
+		"smooth":         {"form": "X^4 - 2Y^4", "bound": 1000},
+		"ellipticCurves": {"first": 1, "last": 1_000_000},
+		"curves":         {"conductor": 16 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 23 * 29},
 	} {
 		c := d.raw(t)
 		c.request(1, method, params)

@@ -26,9 +26,11 @@ func methods() []method {
 		define("prove", "Make a result under GRH unconditional, by saturation or by powers.", heavy(prove)),
 		define("smooth", "Every coprime pair at which a form has no prime factor above a bound.",
 			application[*rpc.Result](work.ReadSmooth)),
-		define("curves", "The elliptic curves of a conductor. Those with a rational point of order 2 are not covered.",
+		define("ellipticCurves", "Every elliptic curve over Q of some conductors, or with given bad primes.",
+			application[*rpc.CurveTable](work.ReadEllipticCurves)),
+		define("curves", "Those of ellipticCurves, for one conductor, that have no rational point of order 2.",
 			application[*rpc.CurveList](work.ReadCurves)),
-		define("checkWork", "Check the parameters of solve, smooth or curves, without doing the work.", checkWork),
+		define("checkWork", "Check the parameters of an application, without doing the work.", checkWork),
 		define("report", "The proof report on a result or a list of curves, in LaTeX.", proofReport),
 
 		define("openProblem", "Compute the number field of an equation, and return a handle.", heavy(openProblem)),
@@ -41,7 +43,7 @@ func methods() []method {
 		define("sieve", "The solutions of one unit equation.", heavy(sieve)),
 
 		define("submitJob", "Start a durable solve, or find the job that asks the same.", withJobs(submitJob)),
-		define("submitWork", "Start a job of solve, smooth or curves, or find the job that asks the same.",
+		define("submitWork", "Start a job of any application, or find the job that asks the same.",
 			withJobs(submitWork)),
 		define("listJobs", "Every job, oldest first.", withJobs(listJobs)),
 		define("getJob", "The state of a job.", withJobs(getJob)),

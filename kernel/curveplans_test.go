@@ -52,8 +52,16 @@ func rowLine(conductor *big.Int, model []*big.Int, isogenyClass int) string {
 	return fmt.Sprint(conductor, " ", strings.ReplaceAll(fmt.Sprint(model), " ", ","), " ", isogenyClass)
 }
 
+func rowsOf(table *curves.Table) (rows []curves.Row) {
+	_ = table.EachRow(context.Background(), func(row curves.Row) error { // Nothing can fail.
+		rows = append(rows, row)
+		return nil
+	})
+	return rows
+}
+
 func rowLines(table *curves.Table) (lines []string) {
-	for row := range table.Rows() {
+	for _, row := range rowsOf(table) {
 		lines = append(lines, rowLine(row.Conductor, row.Model[:], row.IsogenyClass))
 	}
 	return lines
@@ -66,6 +74,11 @@ func checkRows(t *testing.T, table *curves.Table, want []string) {
 	if table.Count() != int64(len(got)) {
 		t.Errorf("the count is %d, but there are %d rows", table.Count(), len(got))
 	}
+	checkLines(t, got, want)
+}
+
+func checkLines(t *testing.T, got, want []string) {
+	t.Helper()
 	for i := range min(len(got), len(want)) {
 		if got[i] != want[i] {
 			t.Fatalf("got %s, want %s", got[i], want[i])
@@ -162,7 +175,7 @@ func TestTwistsMadeOnDemandAreWhatPARISays(t *testing.T) {
 	solver := testSolver(t, 0)
 	for _, primes := range [][]int64{{2, 3}, {2, 7}, {5, 11}} {
 		table := tableOf(t, solver, planForBadPrimes(t, solver, primes...))
-		rows := slices.Collect(table.Rows())
+		rows := rowsOf(table)
 		var models []curves.Model
 		for i, row := range rows {
 			models = append(models, row.Model)

@@ -75,8 +75,8 @@ func ValidateConductor(conductor *big.Int) error {
 	return nil
 }
 
-// Curves returns every elliptic curve over Q of the conductor, which is at most 10^12, that has no rational point
-// of order 2. A shard gets some of the cubic fields. docs/curves.md proves that the list is complete.
+// Curves returns those of the EllipticCurves of a conductor that have no rational point of order 2, with their origins.
+// It solves only the equations of the cubic fields, and a shard gets some of those.
 func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options) (*CurveList, error) {
 	if err := ValidateConductor(conductor); err != nil {
 		return nil, err
@@ -84,7 +84,7 @@ func (s *Solver) Curves(ctx context.Context, conductor *big.Int, options Options
 	return run(ctx, s, plan[fieldCurves, CurveList]{
 		name: fmt.Sprint("curves ", conductor), stage: "curves", noun: "cubic field", blocks: 1,
 		block: func(ctx context.Context, c *call, _ int) (block[fieldCurves, CurveList], error) {
-			return c.fieldsOf(ctx, curves.Factor(conductor.Int64()))
+			return c.fieldsOf(ctx, conductor.Int64())
 		},
 		finish: func(_ context.Context, list *CurveList, scheme string) error {
 			list.Conductor = conductor
@@ -101,10 +101,10 @@ type fieldCurves struct {
 }
 
 // fieldsOf returns a task for each cubic field that a conductor allows.
-func (c *call) fieldsOf(ctx context.Context, n curves.Conductor) (block[fieldCurves, CurveList], error) {
+func (c *call) fieldsOf(ctx context.Context, n int64) (block[fieldCurves, CurveList], error) {
 	listing := func(fraction float64) { c.progress.report("fields", "listing the cubic fields", fraction) }
 	listing(0)
-	fields, err := curves.Fields(ctx, c.pool, c.jobs, n.Discriminants(), listing)
+	fields, err := curves.Fields(ctx, c.pool, c.jobs, curves.Factor(n).Discriminants(), listing)
 	solve := func(ctx context.Context, c *call, task int) (fieldCurves, error) {
 		return c.curvesOfField(ctx, n, fields[task])
 	}
@@ -121,15 +121,12 @@ func assembleCurves(_ context.Context, list *CurveList, answers []fieldCurves, _
 		list.Fields[i] = found.Field
 		list.Curves = append(list.Curves, found.Curves...)
 	}
-	list.Curves = distinctCurves(list.Curves)
+	sortCurves(list.Curves)
 	return nil
 }
 
-// distinctCurves sorts some curves and keeps the first of each model. A cyclic field gives each curve three times.
-func distinctCurves(all []Curve) []Curve {
-	compare := func(a, b Curve) int { return slices.CompareFunc(a.Model[:], b.Model[:], (*big.Int).Cmp) }
-	slices.SortStableFunc(all, compare)
-	return slices.CompactFunc(all, func(a, b Curve) bool { return compare(a, b) == 0 })
+func sortCurves(all []Curve) {
+	slices.SortFunc(all, func(a, b Curve) int { return slices.CompareFunc(a.Model[:], b.Model[:], (*big.Int).Cmp) })
 }
 
 // MergeCurves joins the lists of all the shards of one conductor, and returns an InputError
@@ -157,13 +154,13 @@ func MergeCurves(shards []*CurveList) (_ *CurveList, err error) {
 	if err != nil {
 		return nil, err
 	}
-	merged.Curves = distinctCurves(merged.Curves)
+	sortCurves(merged.Curves)
 	return &merged, nil
 }
 
-func (c *call) curvesOfField(ctx context.Context, n curves.Conductor, field curves.Field) (fieldCurves, error) {
-	demands := n.Demands(field.Discriminant)
-	q := question.Question{Form: field.Form, Factors: []form.Form{field.Form}, Demands: demands}
+func (c *call) curvesOfField(ctx context.Context, n int64, field curves.Field) (fieldCurves, error) {
+	p := curves.ForField(n, field)
+	q := p.Tasks[0].Question
 	result, points, err := c.pointsMeeting(ctx, q)
 	if err != nil {
 		return fieldCurves{}, fmt.Errorf("the cubic field of discriminant %d: %w", field.Discriminant, err)
@@ -173,17 +170,22 @@ func (c *call) curvesOfField(ctx context.Context, n curves.Conductor, field curv
 		Method: result.Method, Units: result.Units, IdealEquations: result.IdealEquations,
 		InitialBound: result.InitialBound, Rounds: result.Rounds, FinalBounds: result.FinalBounds, Sieve: result.Sieve,
 	}
-	for _, d := range demands {
+	for _, d := range q.Demands {
 		if d.Max == discs.Unbounded {
 			d.Max = -1
 		}
 		account.Exponents = append(account.Exponents, ExponentRange{d.P, d.Min, d.Max, d.Step})
 	}
-	models, err := n.Curves(ctx, c.pool, field.Form, points)
-	var found []Curve
-	for _, m := range models {
-		found = append(found, Curve{m.Model, field.Form, m.Point[0], m.Point[1], m.Twist})
+	table, err := p.Assemble(ctx, c.pool, c.jobs, [][]form.Point{points})
+	if err != nil {
+		return fieldCurves{}, err
 	}
+	var found []Curve
+	err = table.EachRow(ctx, func(row curves.Row) error {
+		point := row.Origin.Point
+		found = append(found, Curve{row.Model, field.Form, point[0], point[1], big.NewInt(row.Origin.Twist)})
+		return nil
+	})
 	return fieldCurves{account, found}, err
 }
 

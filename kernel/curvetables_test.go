@@ -13,7 +13,6 @@ import (
 	"testing"
 	"time"
 
-	"thuemahler/kernel/internal/application/curves"
 	"thuemahler/kernel/internal/binding/pari"
 )
 
@@ -35,14 +34,7 @@ cremonaRows(K, first, last) =
 }
 `}
 
-func conductorsFrom(first, last int64) (conductors []int64) {
-	for n := first; n <= last; n++ {
-		conductors = append(conductors, n)
-	}
-	return conductors
-}
-
-func TestPlansAgreeWithCremonasTables(t *testing.T) {
+func TestEllipticCurvesAgreeWithCremonasTables(t *testing.T) {
 	if !*cremona {
 		t.Skip("run 'make cremona-test'")
 	}
@@ -57,9 +49,9 @@ func TestPlansAgreeWithCremonasTables(t *testing.T) {
 			must(fmt.Sscanf(text, "%d..%d", &first, &last))(t)
 			v, _, err := solver.pool.Call(t.Context(), cremonaRows, nil, "cremonaRows", first, last)
 			want := labelledLines(must(v, err)(t))
-			plan := planForConductors(t, solver, conductorsFrom(int64(first), int64(last))...)
-			checkRows(t, tableOf(t, solver, plan), want)
-			t.Logf("%d curves from %d equations", len(want), len(plan.Tasks))
+			table := must(solver.EllipticCurves(t.Context(), conductorRange(int64(first), int64(last)), Options{}))(t)
+			checkLines(t, curveLines(table), want)
+			t.Logf("%d curves from %d equations", len(want), table.Equations)
 		})
 	}
 }
@@ -71,7 +63,7 @@ func TestCountForTheFirstFivePrimesBeyondCremona(t *testing.T) {
 		t.Skip("run 'make cremona-test'")
 	}
 	solver := testSolver(t, 0)
-	if got := tableOf(t, solver, planForBadPrimes(t, solver, 2, 3, 5, 7, 11)).Count(); got != 592_192 {
+	if got := countFor(t, solver, 2, 3, 5, 7, 11).Count; got != 592_192 {
 		t.Errorf("got %d curves", got)
 	}
 }
@@ -92,7 +84,7 @@ func TestCountsOfAFileBeyondCremona(t *testing.T) {
 		for p := range strings.SplitSeq(lines[i][1], ",") {
 			primes = append(primes, must(strconv.ParseInt(strings.TrimSpace(p), 10, 64))(t))
 		}
-		got := tableOf(t, solver, planForBadPrimes(t, solver, primes...)).Count()
+		got := countFor(t, solver, primes...).Count
 		if fmt.Sprint(got) != lines[i][2] {
 			t.Errorf("%v: got %d curves, want %s", primes, got, lines[i][2])
 		}
@@ -113,25 +105,23 @@ func cpuTime(b *testing.B) (total time.Duration) {
 	return total
 }
 
-// measurePlan returns the table of a plan, and the CPU time to make the plan, solve its tasks and assemble them.
-func measurePlan(b *testing.B, newPlan func(*Solver) *curves.Plan) (*curves.Table, time.Duration) {
+// measureTable returns the table of a query, and the CPU time that it took.
+func measureTable(b *testing.B, q CurveQuery) (*CurveTable, time.Duration) {
 	// The command, too, keeps the garbage collector from running all the time on a small heap.
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	start := cpuTime(b)
 	solver := NewSolver(Config{Jobs: 1})
-	plan := newPlan(solver)
-	table := tableOf(b, solver, plan)
+	table := must(solver.EllipticCurves(b.Context(), q, Options{}))(b)
 	solver.Close()
-	b.ReportMetric(float64(len(plan.Tasks)), "equations")
-	b.ReportMetric(float64(table.Count()), "curves")
+	b.ReportMetric(float64(table.Equations), "equations")
+	b.ReportMetric(float64(table.Count), "curves")
 	return table, cpuTime(b) - start
 }
 
 func benchmarkConductors(b *testing.B, first, last int64) {
-	conductors := conductorsFrom(first, last)
 	for b.Loop() {
-		_, spent := measurePlan(b, func(s *Solver) *curves.Plan { return planForConductors(b, s, conductors...) })
-		b.ReportMetric(1000*spent.Seconds()/float64(len(conductors)), "CPU-ms/conductor")
+		_, spent := measureTable(b, conductorRange(first, last))
+		b.ReportMetric(1000*spent.Seconds()/float64(last-first+1), "CPU-ms/conductor")
 	}
 }
 
@@ -143,9 +133,9 @@ func BenchmarkCurvePlanBlock(b *testing.B) { benchmarkConductors(b, 340_001, 350
 func BenchmarkCurvePlanSixPrimes(b *testing.B) {
 	primes := []int64{2, 3, 5, 7, 11, 13}
 	for b.Loop() {
-		table, spent := measurePlan(b, func(s *Solver) *curves.Plan { return planForBadPrimes(b, s, primes...) })
-		if table.Count() != 4_576_128 || len(table.JInvariants()) != 34_960 {
-			b.Errorf("%d curves and %d j-invariants", table.Count(), len(table.JInvariants()))
+		table, spent := measureTable(b, CurveQuery{BadPrimes: primes, Listing: CountCurves})
+		if table.Count != 4_576_128 || table.JCount != 34_960 {
+			b.Errorf("%d curves and %d j-invariants", table.Count, table.JCount)
 		}
 		b.ReportMetric(spent.Seconds(), "CPU-s")
 	}

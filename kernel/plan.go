@@ -40,6 +40,9 @@ type block[A, R any] struct {
 	assemble func(ctx context.Context, result *R, answers []A, out io.Writer) error
 }
 
+// scheme is that of the shards which are dealt the tasks of a plan's only block.
+func (b block[A, R]) scheme(name string) string { return dealtScheme(b.tasks, name+"\n"+b.layout) }
+
 // oneTask returns the plan of one big task.
 func oneTask[R any](solve func(context.Context, *call) (*R, error)) plan[struct{}, R] {
 	return plan[struct{}, R]{only: solve}

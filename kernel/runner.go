@@ -43,7 +43,7 @@ func (r *runner[A, R]) run(ctx context.Context) (*R, error) {
 			return nil, err
 		}
 		if r.blocks == 1 {
-			scheme = dealtScheme(b.tasks, r.name+"\n"+b.layout)
+			scheme = b.scheme(r.name)
 		}
 		if err := r.complete(ctx, b, taskShard.dealt(b.tasks)); err != nil {
 			return nil, err

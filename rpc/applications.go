@@ -31,10 +31,11 @@ type WorkParams struct {
 	Params json.RawMessage `json:"params"`
 }
 
-// ReportParams are the parameters of report, which takes one of the two.
+// ReportParams are the parameters of report, which takes one of the three.
 type ReportParams struct {
-	Result *GivenResult    `json:"result,omitempty"`
-	Curves *GivenCurveList `json:"curves,omitempty"`
+	Result         *GivenResult     `json:"result,omitempty"`
+	Curves         *GivenCurveList  `json:"curves,omitempty"`
+	EllipticCurves *GivenCurveTable `json:"elliptic_curves,omitempty"`
 }
 
 // A GivenCurveList is a CurveList among parameters. Like a GivenResult, it may have unknown keys.

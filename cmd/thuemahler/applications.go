@@ -25,7 +25,7 @@ type application struct {
 type requestReader func(context.Context) (work.Request, error)
 
 func applications() []application {
-	return []application{solveCommand(), smoothCommand(), curvesCommand()}
+	return []application{solveCommand(), smoothCommand(), ellipticCommand(), curvesCommand()}
 }
 
 func (a application) run(ctx context.Context, args []string) error {
@@ -38,6 +38,10 @@ func (a application) run(ctx context.Context, args []string) error {
 	flags.Var((*shardValue)(&shard), "shard",
 		"do only part I of N, counted from 0, and print it as JSON for 'thuemahler merge'")
 	checkpoints := addCheckpointFlag(flags)
+	var out curveFile
+	if a.name == ellipticName {
+		out.declare(flags)
+	}
 	if err := parseFlags(flags, args); err != nil {
 		return err
 	}
@@ -49,7 +53,13 @@ func (a application) run(ctx context.Context, args []string) error {
 		return err
 	}
 	order := work.NewOrder(request, work.Settings{Shard: shard, AssumeGRH: limits.assumeGRH}, true)
-	if err := checkpoints.open(order); err != nil {
+	defer out.close()
+	if out.path == "" {
+		err = checkpoints.open(order)
+	} else {
+		order, err = out.stream(ctx, order, checkpoints, reportTo)
+	}
+	if err != nil {
 		return err
 	}
 
@@ -59,11 +69,11 @@ func (a application) run(ctx context.Context, args []string) error {
 			return order.Run(ctx, solver, checkpoints.apply(order.Apply(options)))
 		})
 	if err != nil {
-		return explainRefusal(err, request)
+		return out.explain(ctx, explainRefusal(err, request))
 	}
-	err = printAnswer(answer, *asJSON)
+	err = printPromptly(ctx, answer, *asJSON)
 	err = errors.Join(err, writeReport(reportTo, answer))
-	if err == nil {
+	if err == nil || out.path != "" {
 		checkpoints.remove()
 	}
 	return err
@@ -74,6 +84,15 @@ func explainRefusal(err error, request work.Request) error {
 	_, refused := errors.AsType[*kernel.InputError](err)
 	if _, isEquation := request.(work.Solve); refused && isEquation {
 		return fmt.Errorf("%w\nThe equation was read as %s", err, display.Abridged(request.Title()))
+	}
+	return err
+}
+
+// printPromptly is printAnswer, but gives way to an interrupt, since millions of lines take long.
+func printPromptly(ctx context.Context, answer work.Answer, asJSON bool) error {
+	_, err := promptly(ctx, func() (any, error) { return nil, printAnswer(answer, asJSON) })
+	if errors.Is(err, context.Canceled) {
+		return interruptedError("the output is cut short")
 	}
 	return err
 }

@@ -14,6 +14,7 @@ Usage: thuemahler curves N [FLAGS]
 
 Lists every elliptic curve over Q of conductor N that has no rational point of order 2, as a reduced minimal
 model with the form and the solution that gave it. Curves with such a point are NOT covered. N is at most 10^12.
+'thuemahler elliptic-curves N' lists all the curves.
 
   thuemahler curves 771456
   thuemahler curves "2^7 * 3 * 7^2 * 41" --json

@@ -23,7 +23,7 @@ type jobsCommand struct {
 
 func jobsCommands() []jobsCommand {
 	return []jobsCommand{
-		{"submit", `WORK`, "start an equation as for solve, or 'smooth …' or 'curves …', and print the job's name",
+		{"submit", `WORK`, "start an equation, 'smooth …' or 'elliptic-curves …', and print the job's name",
 			submitJob},
 		{"list", "", "list the jobs", listJobs},
 		{"watch", "JOB", "show a job's progress until it ends, and print its result", watchJob},
@@ -150,6 +150,7 @@ func watchJob(ctx context.Context, c *jobsCall) error {
 
 func fetchJob(ctx context.Context, c *jobsCall) error {
 	c.reportTo = addReportFlag(c.flags)
+	c.out.declare(c.flags)
 	job, err := c.namedJob(ctx)
 	if err != nil {
 		return err

@@ -31,6 +31,8 @@ type jobsCall struct {
 	memory memoryValue
 	// reportTo is set by the commands that take --report.
 	reportTo *reportFile
+	// out is set by the commands that take --out.
+	out curveFile
 }
 
 func newJobsCall(command jobsCommand, dataDir string, args []string) *jobsCall {
@@ -157,5 +159,9 @@ func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printAnswer(answer, c.asJSON), writeReport(c.reportTo, answer))
+	answer, err = c.out.store(ctx, answer, c.reportTo)
+	if err != nil {
+		return err
+	}
+	return errors.Join(printPromptly(ctx, answer, c.asJSON), writeReport(c.reportTo, answer))
 }

@@ -29,10 +29,11 @@ func commands() []command {
 	return []command{
 		{"solve", "find all solutions of one equation", solveCommand().run},
 		{"smooth", "find all coprime X, Y for which F(X, Y) has only small prime factors", smoothCommand().run},
-		{"curves", "list the elliptic curves of a conductor that have no rational point of order 2",
-			curvesCommand().run},
+		{ellipticName, "list all elliptic curves over Q of some conductors, or with given bad primes",
+			ellipticCommand().run},
+		{"curves", "list only those with no rational point of order 2; prefer elliptic-curves", curvesCommand().run},
 		{"batch", "solve every equation of a file", runBatch},
-		{"merge", "join the shards of a solve, smooth or curves", runMerge},
+		{"merge", "join the shards of a solve, smooth or elliptic-curves", runMerge},
 		{"jobs", "solve in the background, safe from kills: submit, list, watch, fetch, cancel, stop", runJobs},
 		{"serve", "run the daemon that Python, notebooks and other clients talk to", runServe},
 		{"version", "print the versions of this program and its libraries", runVersion},
@@ -85,7 +86,7 @@ func overview() string {
 	text.WriteString("thuemahler finds all coprime X, Y with F(X, Y) = rhs · p1^z1 ··· pv^zv.\n\n" +
 		"Usage: thuemahler COMMAND [ARGUMENTS]\n\nCommands:\n")
 	for _, c := range commands() {
-		fmt.Fprintf(&text, "  %-8s %s\n", c.name, c.summary)
+		fmt.Fprintf(&text, "  %-16s %s\n", c.name, c.summary)
 	}
 	text.WriteString("\nExample:\n  thuemahler solve \"4X^3 + X^2Y + 12XY^2 - 6Y^3 = 3^a * 7^b * 41^c\"\n\n" +
 		"'thuemahler help COMMAND' explains a command.\n")

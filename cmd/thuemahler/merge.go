@@ -14,7 +14,7 @@ import (
 const mergeUsage = `
 Usage: thuemahler merge FILE... [FLAGS]
 
-Joins the outputs of solve, smooth or curves with --shard=I/N into the complete list, and refuses unless
+Joins the outputs of solve, smooth or elliptic-curves with --shard=I/N into the complete list, and refuses unless
 all N are there. If no shard of an equation has proved the field's units, it proves them now.
 
   for i in 0 1 2 3; do thuemahler solve "X^3 - 2Y^3 = 3^a 5^b 11^c" --shard=$i/4 > shard-$i.json; done
@@ -26,6 +26,8 @@ func runMerge(ctx context.Context, args []string) error {
 	limits := addWorkFlags(flags)
 	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
 	reportTo := addReportFlag(flags)
+	var out curveFile
+	out.declare(flags)
 	if err := parseFlags(flags, args); err != nil {
 		return err
 	}
@@ -39,7 +41,11 @@ func runMerge(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printAnswer(answer, *asJSON), writeReport(reportTo, answer))
+	answer, err = out.store(ctx, answer, reportTo)
+	if err != nil {
+		return err
+	}
+	return errors.Join(printPromptly(ctx, answer, *asJSON), writeReport(reportTo, answer))
 }
 
 // mergeFiles joins some shards, and adds a proof that is wanted and can be added.

@@ -26,6 +26,7 @@ func kinds() []kind {
 		{"solve", "solution", decoded(ReadSolve), "solutions", parseSolutions},
 		{"smooth", "solution", decoded(ReadSmooth), "solutions", parseSolutions},
 		{"curves", "curve", decoded(ReadCurves), "origins", parseCurveList},
+		{"ellipticCurves", "curve", decoded(ReadEllipticCurves), "curves_of", parseCurveTable},
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"context"
 	"io"
 	"math/big"
+	"os"
 
 	"thuemahler/kernel"
 )
@@ -16,6 +17,9 @@ type Solver interface {
 	Prove(context.Context, *kernel.Result, kernel.Options) (*kernel.Result, error)
 	SmoothValues(context.Context, kernel.Equation, *big.Int, kernel.Options) (*kernel.Result, error)
 	Curves(context.Context, *big.Int, kernel.Options) (*kernel.CurveList, error)
+	EllipticCurves(context.Context, kernel.CurveQuery, kernel.Options) (*kernel.CurveTable, error)
+	WriteEllipticCurves(context.Context, kernel.CurveQuery, *os.File, kernel.Options) (*kernel.CurveTable, error)
+	MergeEllipticCurves(context.Context, []*kernel.CurveTable) (*kernel.CurveTable, error)
 }
 
 // A Request is what is asked of an application.

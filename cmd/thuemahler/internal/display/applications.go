@@ -59,7 +59,9 @@ func CurveTable(list *kernel.CurveList) string {
 		}
 		text.WriteString("\n")
 	}
-	return text.String() + count + ". " + completeness(list.Proof) + "\nCurves with a rational point of order 2 are not covered: this conductor may have some.\n"
+	return text.String() + count + ". " + completeness(list.Proof) +
+		"\nCurves with a rational point of order 2 are not covered: this conductor may have some.\n" +
+		fmt.Sprintf("'thuemahler elliptic-curves %v' lists all the curves.\n", list.Conductor)
 }
 
 func joined(numbers []*big.Int, separator string) string {

@@ -24,6 +24,8 @@ func Answer(w io.Writer, answer work.Answer) error {
 			return SmoothTable(w, heading, answer.Result)
 		}
 		return Table(w, heading, answer.Result)
+	case work.CurveTable:
+		return EllipticTable(w, answer.Table)
 	case work.CurveList:
 		_, err := io.WriteString(w, CurveTable(answer.List))
 		return err

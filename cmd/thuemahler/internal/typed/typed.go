@@ -82,6 +82,15 @@ func Integer(name, text string) (*big.Int, error) {
 	return n, nil
 }
 
+// Integers reads a list of integers, which may be empty. Its errors name the flag or cell.
+func Integers(name, text string) ([]*big.Int, error) {
+	list, err := integers(text)
+	if err != nil {
+		return nil, Errorf("%s: %v", name, err)
+	}
+	return list, nil
+}
+
 // rightSide reads an integer or a product of powers, with or without ±. An absent one is 1.
 func rightSide(text string) (rhs *big.Int, signed bool, err error) {
 	if text == "" {

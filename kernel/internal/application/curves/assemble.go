@@ -65,10 +65,11 @@ func (p *Plan) twistClasses(ctx context.Context, answers [][]form.Point) ([]*twi
 				return nil, fmt.Errorf("%v is no solution for the form %v", point, task.Form)
 			}
 			for _, e := range task.equationsAt(point) {
-				reduced, _ := e.reduced(primes)
+				reduced, t := e.reduced(primes)
 				key := reduced.key()
 				if classes[key] == nil {
 					classes[key] = newTwistClass(reduced, primes)
+					classes[key].origin = Origin{point, t}
 				}
 				classes[key].foundFor = append(classes[key].foundFor, task.serves...)
 			}

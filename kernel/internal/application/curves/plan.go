@@ -88,6 +88,16 @@ func ForConductors(
 	return p, nil
 }
 
+// ForField plans the one task that gives the curves of a conductor with one of its cubic fields.
+// Such a curve has only isogenies of odd degree, which keep the field. So that table, too, must be closed.
+func ForField(conductor int64, field Field) *Plan {
+	n := Factor(conductor)
+	task := fieldTask(big.NewInt(field.Discriminant), field.Form)
+	task.Demands = n.Demands(field.Discriminant)
+	task.serves = []int{0}
+	return &Plan{Tasks: []Task{task}, targets: []target{n.target()}, conductors: []int64{conductor}}
+}
+
 // ForBadPrimes plans the search for the curves with good reduction outside some primes, which
 // may come in any order and repeat. Progress is called as for ForConductors.
 func ForBadPrimes(

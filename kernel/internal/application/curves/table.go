@@ -2,11 +2,12 @@ package curves
 
 import (
 	"cmp"
-	"iter"
+	"context"
 	"maps"
 	"math/big"
 	"slices"
 
+	"thuemahler/kernel/internal/arithmetic/form"
 	"thuemahler/kernel/internal/arithmetic/integer"
 )
 
@@ -43,19 +44,34 @@ type Row struct {
 	Model Model
 	// IsogenyClass numbers the classes of one conductor from 0, in the order of their first rows.
 	IsogenyClass int
+	Origin       Origin
 }
 
-// Rows yields the curves, sorted by conductor and then by model. It makes the models of one conductor at a time.
-func (t *Table) Rows() iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		for _, level := range t.levels() {
-			for _, row := range t.rowsOf(level) {
-				if !yield(row) {
-					return
-				}
+// An Origin is the first answer that gave a curve. If its task is that of a
+// field, the curve is y² = x³ − 27t²·H·x + 27t³·G at the Point, where t is the Twist.
+type Origin struct {
+	Point form.Point
+	Twist int64
+}
+
+// EachRow hands over the curves, sorted by conductor and then by model, until there is an error.
+// It makes the models of one conductor at a time.
+func (t *Table) EachRow(ctx context.Context, use func(Row) error) error {
+	levels, err := t.levels(ctx)
+	if err != nil {
+		return err
+	}
+	for _, level := range levels {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for _, row := range t.rowsOf(level) {
+			if err := use(row); err != nil {
+				return err
 			}
 		}
 	}
+	return nil
 }
 
 // A level is a conductor, with the numbers of the classes that have a curve of it.
@@ -67,9 +83,12 @@ type level struct {
 }
 
 // levels returns those with a curve, by increasing conductor.
-func (t *Table) levels() []*level {
+func (t *Table) levels(ctx context.Context) ([]*level, error) {
 	levels := map[string]*level{}
 	for number, class := range t.classes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for _, i := range class.targets {
 			for _, conductor := range conductorsOf(class.choicesFor(t.targets[i])) {
 				key := string(conductor.Bytes())
@@ -80,7 +99,7 @@ func (t *Table) levels() []*level {
 			}
 		}
 	}
-	return slices.SortedFunc(maps.Values(levels), func(a, b *level) int { return a.conductor.Cmp(b.conductor) })
+	return slices.SortedFunc(maps.Values(levels), func(a, b *level) int { return a.conductor.Cmp(b.conductor) }), nil
 }
 
 // conductorsOf returns the conductors that some choices can give, once each.
@@ -115,14 +134,16 @@ func (t target) narrowedTo(conductor *big.Int) target {
 // rowsOf returns the curves of one conductor, sorted by model.
 func (t *Table) rowsOf(l *level) []Row {
 	type curve struct {
-		model Model
-		first twistOf // of its isogeny class
+		model  Model
+		first  twistOf // of its isogeny class
+		origin Origin
 	}
 	var curves []curve
 	for _, number := range l.classes {
 		class := t.classes[number]
 		for _, twist := range twistsOf(class.choicesFor(l.target)) {
-			curves = append(curves, curve{class.model(twist.t, twist.u), t.firstIsogenous(class, twist.t)})
+			origin := Origin{class.origin.Point, timesModuloSquares(class.origin.Twist, twist.t)}
+			curves = append(curves, curve{class.model(twist.t, twist.u), t.firstIsogenous(class, twist.t), origin})
 		}
 	}
 	slices.SortFunc(curves, func(a, b curve) int { return slices.CompareFunc(a.model[:], b.model[:], (*big.Int).Cmp) })
@@ -132,7 +153,7 @@ func (t *Table) rowsOf(l *level) []Row {
 		if _, seen := isogenyClasses[curve.first]; !seen {
 			isogenyClasses[curve.first] = len(isogenyClasses)
 		}
-		rows[i] = Row{Conductor: l.conductor, Model: curve.model, IsogenyClass: isogenyClasses[curve.first]}
+		rows[i] = Row{l.conductor, curve.model, isogenyClasses[curve.first], curve.origin}
 	}
 	return rows
 }

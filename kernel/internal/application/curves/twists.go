@@ -22,6 +22,8 @@ type twistClass struct {
 	equation
 	// local has the choices at 2, at 3, and at each other prime of the discriminant, by increasing prime.
 	local []choices
+	// origin is that of the reduced equation.
+	origin Origin
 	// foundFor has the targets that are served by the tasks that gave the class.
 	foundFor []int
 	// targets has those with a curve in the class.
