@@ -175,3 +175,19 @@ def test_a_result_says_which_proof_was_used(shown):
     units = dataclasses.replace(result.units, method="powers")
     assert "by powers" in shown(dataclasses.replace(result, units=units))
     assert "The proof is by" not in shown(tm.solve("XY = 12"))
+
+
+def test_a_question_is_shown_whole_in_its_own_letters(shell, shown):
+    result = shell.run_line_magic("thuemahler", "n^3 - 2m^3 = 5^(2a) 3^b, b >= 1, n odd")
+    text = shown(result)
+    assert r"$\gcd(m, n) = 1$ and $b \ge 1$ and $n \text{ odd}$" in text
+    assert "| $m$ | $n$ | $a$ | $b$ | $F(m, n)$ |" in text
+    assert r"| $29$ | $37$ | $2$ | $1$ | $5^{4} \cdot 3$ |" in text
+    assert "$a = 2$, $b = 1$" in shown(result[-1])
+    assert "$X$ stands for $m$, and $Y$ for $n$" in shown(tm.Problem(result.equation))
+
+    result = shell.run_line_magic("thuemahler", "--one-variable --primes=2 θ^2 + 7")
+    assert r"| $\theta$ | $z_{1}$ | $f(\theta)$ |" in shown(result)
+    axes = plot_solutions(result, Figure().add_subplot())
+    axes.figure.draw_without_rendering()
+    assert axes.get_ylabel() == r"value $|f(\theta)|$"

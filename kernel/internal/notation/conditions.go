@@ -71,6 +71,9 @@ func (c conditionParser) condition() bool {
 	if first := c.peek().kind; first == gcd || first == opening {
 		return c.gcdCondition()
 	}
+	if c.skipProse() {
+		return true
+	}
 	subject, ok := c.operand()
 	switch next := c.peek(); {
 	case !ok:
@@ -97,6 +100,22 @@ func (c conditionParser) condition() bool {
 		return c.remainder(subject.letters)
 	}
 	return false
+}
+
+// skipProse moves past "some integers a, b ≥ 0", whose words are letters to the scanner. It always holds.
+func (c conditionParser) skipProse() bool {
+	i, hasWord := 0, false
+	for c.peekAt(i).kind == letter && c.isNoUnknown(c.peekAt(i)) || i > 0 && c.peekAt(i).kind == comma {
+		hasWord = hasWord || c.peekAt(i).kind == letter && c.peekAt(i+1).kind == letter
+		i++
+	}
+	last := c.peekAt(i - 1)
+	isExponent := slices.Contains(c.exponents, last.name()) || last.index != ""
+	if !hasWord || !isExponent || c.peekAt(i).text != ">=" || c.peekAt(i+1).text != "0" {
+		return false
+	}
+	c.at += i + 2
+	return true
 }
 
 func (c conditionParser) isNoUnknown(t token) bool {

@@ -119,6 +119,7 @@ var refused = map[string]string{
 	"X^3 - 2Y^3 = 3^a, y >= 0":                     "the condition on y is not supported",
 	"X^3 - 2Y^3 = 3^a, b >= 1":                     "the condition on b is not supported",
 	"X^3 - 2Y^3 = 3^a, a >= -2":                    "never negative",
+	"X^3 - 2Y^3 = 3^a, xy >= 0":                    "is not supported",
 	"X^3 - 2Y^3 = 3^a, XY > 0":                     "is not supported",
 	"X^3 - 2Y^3 = 3^a, X > 2Y > 0":                 "is not supported",
 	"X^3 - 2Y^3 = 3^a, X > 0 or Y > 0":             "is not supported",

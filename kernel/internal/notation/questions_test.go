@@ -21,6 +21,7 @@ var questions = map[string]string{
 	cubic + "6 * 2^(n-1)":                          cubic + "6 * 2^(n - 1)",
 	cubic + "5^a, a >= 3 and a is even":            cubic + "5^a, a ≥ 3, a even",
 	cubic + "5^a with X, Y positive, a ≥ 0":        cubic + "5^a, X > 0, Y > 0",
+	cubic + "5^a 3^b for some integers a, b ≥ 0":   cubic + "5^a * 3^b",
 	cubic + "5^a, X, Y ≥ 0":                        cubic + "5^a, X ≥ 0, Y ≥ 0",
 	cubic + "5, 0 < X <= Y < 10^3":                 cubic + "5, X > 0, X ≤ Y, Y < 1000",
 	cubic + "5, X ≡ -1 (mod 3); Y = 2 mod 5":       cubic + "5, X ≡ -1 mod 3, Y ≡ 2 mod 5",
