@@ -8,7 +8,7 @@ import (
 
 // randomEntries favours the values at which a carry or a sign can go wrong.
 func randomEntries(rng *rand.Rand, rows, cols int) [][]*big.Int {
-	size := []uint{1, 20, 31, 62, 63, 64, 65, 127, 128, 300}[rng.IntN(10)]
+	size := []uint{1, 20, 31, 62, 63, 64, 65, 127, 128, 300, 511, 1023, 1024}[rng.IntN(13)]
 	entries := make([][]*big.Int, rows)
 	for i := range entries {
 		for range cols {
@@ -19,7 +19,7 @@ func randomEntries(rng *rand.Rand, rows, cols int) [][]*big.Int {
 			case 1:
 				x.Sub(x, big.NewInt(1))
 			case 2, 3:
-				for range 5 {
+				for range 17 {
 					x.Add(x.Lsh(x, 64), new(big.Int).SetUint64(rng.Uint64()))
 				}
 				x.Mod(x, new(big.Int).Lsh(big.NewInt(1), 1+rng.UintN(size)))

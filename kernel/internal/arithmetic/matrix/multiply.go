@@ -6,6 +6,9 @@ import (
 	"thuemahler/kernel/internal/binding/flint"
 )
 
+// longEntry is the number of words from which FLINT's product is the faster, counting the conversions.
+const longEntry = 8
+
 // Mul returns a·b.
 func Mul(a, b *Matrix) *Matrix {
 	if a.Cols != b.Rows {
@@ -19,6 +22,10 @@ func Mul(a, b *Matrix) *Matrix {
 	c := newMatrix(a.Rows, b.Cols, a.bits+b.bits+bits.Len(uint(a.Cols)))
 	if c.width == 1 {
 		addMulWords(c.words, a, b)
+		return c.trim()
+	}
+	if min(a.width, b.width) >= longEntry {
+		flint.MultiplyEntries(c.inWords(), a.inWords(), b.inWords())
 		return c.trim()
 	}
 	wider := newMatrix(b.Rows, b.Cols, c.bits)

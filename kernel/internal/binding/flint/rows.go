@@ -44,18 +44,26 @@ type Words struct {
 	Entries           []uint64
 }
 
-// MultiplyRows sets c, which must be zero, to a·b with GMP. It destroys b, which must have the width of c.
-// The entries of b and of the product must be above the least number of that width.
-//
-// A row is one long number, so that each word of a costs one long multiplication.
-func MultiplyRows(c, a, b Words) {
+// checkProduct keeps C within the slices.
+func checkProduct(c, a, b Words) {
 	for _, m := range []Words{a, b, c} {
 		if len(m.Entries) != m.Rows*m.Cols*m.Width {
 			panic("flint: a matrix does not have its stated size")
 		}
 	}
-	if a.Cols != b.Rows || c.Rows != a.Rows || c.Cols != b.Cols || b.Width != c.Width || a.Width > c.Width {
+	if a.Cols != b.Rows || c.Rows != a.Rows || c.Cols != b.Cols {
 		panic("flint: the shapes do not match")
+	}
+}
+
+// MultiplyRows sets c, which must be zero, to a·b with GMP. It destroys b, which must have the width of c.
+// The entries of b and of the product must be above the least number of that width.
+//
+// A row is one long number, so that each word of a costs one long multiplication.
+func MultiplyRows(c, a, b Words) {
+	checkProduct(c, a, b)
+	if b.Width != c.Width || a.Width > c.Width {
+		panic("flint: the widths do not match")
 	}
 	if len(a.Entries) == 0 || len(b.Entries) == 0 {
 		return

@@ -131,7 +131,7 @@ func compareLLL(b *testing.B, p lllProblem, n, bits int) {
 // BenchmarkMul multiplies a change of basis by a basis. FLINT writes into a matrix that it has already.
 func BenchmarkMul(b *testing.B) {
 	for _, n := range []int{4, 10, 20, 50} {
-		for _, bits := range [][2]int{{20, 20}, {40, 250}, {40, 3000}, {250, 3000}, {3000, 3000}} {
+		for _, bits := range [][2]int{{20, 20}, {40, 250}, {40, 3000}, {250, 3000}} {
 			b.Run(fmt.Sprintf("rank=%d/bits=%dx%d", n, bits[0], bits[1]), func(b *testing.B) {
 				rng := rand.New(rand.NewSource(int64(n)))
 				compareMul(b, randomMatrix(rng, n, bits[0]), randomMatrix(rng, n, bits[1]))
