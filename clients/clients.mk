@@ -5,7 +5,8 @@ VENV := $(CURDIR)/.venv
 # With the Go of `make build` on the PATH, pip need not fetch another.
 WITH_GO := PATH="$$(.ci/find-go)/bin:$$PATH"
 PIP_INSTALL := $(WITH_GO) "$(VENV)/bin/python" -m pip install --quiet --disable-pip-version-check
-SAGE_PACKAGES := passagemath-flint passagemath-modules passagemath-pari passagemath-repl passagemath-symbolics
+SAGE_PACKAGES := passagemath-flint passagemath-modules passagemath-pari passagemath-repl passagemath-schemes \
+	passagemath-symbolics
 
 .PHONY: python-test python-lint python-bench install-test sage-test wheel notebooks
 

@@ -134,6 +134,23 @@ def test_the_solutions_plot_takes_numbers_beyond_floats():
     assert list(values) == pytest.approx([math.log10(3)] * 2)
 
 
+def test_a_table_of_curves_shows_what_it_lists(shown):
+    found = tm.elliptic_curves(26)
+    assert "**5 elliptic curves** of conductor $26$, in 2 isogeny classes" in shown(found)
+    assert shown(found).count("| $26$ |") == 2
+    assert "of conductor $26$" in shown(found[0])
+    assert "… and 652 more" in shown(tm.elliptic_curves(bad_primes=[2, 3]))
+    counted = shown(tm.elliptic_curves(bad_primes=[2], count=True))
+    assert r"**24 elliptic curves** with good reduction outside $\{2\}$, with 5 $j$" in counted
+    listed = shown(tm.elliptic_curves(11, j_invariants=True, assume_grh=True))
+    assert "$-4096/11$" in listed
+    assert "**assuming GRH**" in listed
+    assert "**No elliptic curves** of conductor $1$ to $4$" in shown(
+        tm.elliptic_curves(range(1, 5))
+    )
+    assert "no others" not in shown(tm.elliptic_curves(11, shard=(1, 2)))
+
+
 def test_curves_show_their_origin_and_what_is_not_covered(shown):
     found = tm.curves(11)
     assert "**3 elliptic curves** of conductor $11$" in shown(found)

@@ -2,6 +2,7 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import subprocess
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -10,6 +11,7 @@ import pytest
 
 import thuemahler as tm
 from support import CASES, CUBIC, ENDLESS, arguments, is_gone, wait_until
+from thuemahler._daemon import binary
 
 KNOWN = [case for name, case in CASES.items() if name.startswith("example1") and case["complete"]]
 EXAMPLE_2 = arguments(CASES["example2"])
@@ -169,6 +171,19 @@ def test_dask_loses_a_worker_and_no_part_of_an_application(cluster, application,
     assert repr(list(merged)) == repr(list(whole))
     assert merged.proof == "unconditional"
     assert f"thuemahler {application.__name__}" in merged.report()
+
+
+@pytest.mark.parametrize(
+    ("question", "argument"),
+    [({"conductors": range(91, 211)}, "91..210"), ({"bad_primes": [2, 3]}, "--bad-primes=2,3")],
+)
+def test_elliptic_curves_on_dask_have_the_bytes_of_one_run(cluster, tmp_path, question, argument):
+    path = tmp_path / "curves.txt"
+    subprocess.run([binary(), "elliptic-curves", argument, f"--out={path}"], check=True)
+    merged = tm.elliptic_curves(**question, executor=cluster, shards=4)
+    assert merged.to_text().encode() == path.read_bytes()
+    assert len(merged) > 300
+    assert (merged.proof, merged.shard) == ("unconditional", None)
 
 
 def test_shards_of_curves_say_so_and_merge():

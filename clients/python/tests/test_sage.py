@@ -109,3 +109,13 @@ def test_sage_confirms_the_unit_equations():
         assert all(prime.is_prime() for prime in primes)
         for delta in equation.deltas:
             assert set(delta(theta).support()) <= primes
+
+
+def test_elliptic_curves_are_what_sage_says():
+    table = tm.elliptic_curves(ZZ(26))
+    for curves in table.isogeny_classes():
+        converted = [curve.to_sage() for curve in curves]
+        assert {curve.conductor() for curve in converted} == {26}
+        assert len({curve.ap(3) for curve in converted}) == 1
+    assert [curve.ainvs() for curve in table.to_sage()] == [curve.ainvs for curve in table]
+    assert table[0].to_sage() in table

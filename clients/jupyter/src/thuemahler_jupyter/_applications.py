@@ -2,12 +2,68 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 import thuemahler as tm
 
 from ._markdown import count, digits, integer, math, paragraphs, proof, table
 
 _MAX_ROWS = 100
 _MAX_LINES = 40
+
+
+def elliptic_curve(shown: tm.EllipticCurve) -> str:
+    return f"{math(shown._latex_())}, &ensp; of conductor {integer(shown.conductor)}"
+
+
+def curve_table(shown: tm.CurveTable) -> str:
+    if shown.shard:
+        part = f"shard {shown.shard.index} of {shown.shard.count}"
+        return f"**This is only a part of the answer**, {part}, for the curves {_question(shown)}."
+    found = count(shown.count, "elliptic curve") if shown.count else "No elliptic curves"
+    heading = f"**{found}** {_question(shown)}"
+    listed = ""
+    if shown.count and shown.listing == "curves":
+        classes = shown.isogeny_classes()
+        heading += f", in {len(classes):,} isogeny class{'' if len(classes) == 1 else 'es'}"
+        listed = _isogeny_classes(classes)
+    if shown.count and shown.listing == "j_values":
+        values = ", ".join(map(_fraction, shown.j_values[:_MAX_ROWS]))
+        listed = paragraphs(values, _omitted(len(shown.j_values), "j_values"))
+    if shown.j_invariants:
+        heading += f", with {count(shown.j_invariants, '$j$-invariant')}"
+    return paragraphs(f"{heading}. There are no others, {proof(shown.proof)}.", listed)
+
+
+def _question(shown: tm.CurveTable) -> str:
+    if shown.conductors is None:
+        primes = ", ".join(map(digits, shown.bad_primes or ()))
+        return "with good reduction outside " + math(rf"\{{{primes}\}}")
+    first, last = shown.conductors[0], shown.conductors[-1]
+    return f"of conductor {integer(first)}" + (f" to {integer(last)}" if last > first else "")
+
+
+def _isogeny_classes(classes: list[list[tm.EllipticCurve]]) -> str:
+    """Return a table in which the first curve of each class names it."""
+    rows = []
+    for first, *others in classes[:_MAX_ROWS]:
+        rows.append((integer(first.conductor), integer(first.isogeny_class), math(first._latex_())))
+        rows.extend(("", "", math(other._latex_())) for other in others)
+    return paragraphs(
+        table(("conductor", "isogeny class", "minimal model"), rows[:_MAX_ROWS], "rrl"),
+        _omitted(sum(map(len, classes)), "curves"),
+    )
+
+
+def _omitted(total: int, member: str) -> str:
+    if total <= _MAX_ROWS:
+        return ""
+    return f"… and {total - _MAX_ROWS:,} more: `.{member}` has them all."
+
+
+def _fraction(value: Fraction) -> str:
+    denominator = f"/{digits(value.denominator)}" if value.denominator > 1 else ""
+    return math(digits(value.numerator) + denominator)
 
 
 def curve(shown: tm.Curve) -> str:
@@ -21,7 +77,6 @@ def curves(shown: tm.CurveList) -> str:
         (math(c._latex_()), _tuple(c.form), _tuple((c.x, c.y)), integer(c.twist))
         for c in shown.curves[:_MAX_ROWS]
     ]
-    omitted = len(shown) - len(rows)
     claim = f"The list is complete, {proof(shown.proof)}."
     if shown.shard:
         part = f"shard {shown.shard.index} of {shown.shard.count}"
@@ -29,9 +84,10 @@ def curves(shown: tm.CurveList) -> str:
     return paragraphs(
         f"**{found}** of conductor {integer(shown.conductor)} without a rational point of order 2. "
         + claim,
-        "**Curves with a rational point of order 2 are not covered.**",
+        "**Curves with a rational point of order 2 are not covered.** "
+        "`elliptic_curves` lists them all.",
         table(("minimal model", "form", "$(X, Y)$", "twist"), rows, "lllr") if rows else "",
-        f"… and {omitted:,} more: `.curves` has them all." if omitted else "",
+        _omitted(len(shown), "curves"),
     )
 
 

@@ -15,6 +15,8 @@ def register(formatter: Any) -> None:
         tm.Equation: _results.equation,
         tm.Solution: _results.solution,
         tm.Result: _results.result,
+        tm.EllipticCurve: _applications.elliptic_curve,
+        tm.CurveTable: _applications.curve_table,
         tm.Curve: _applications.curve,
         tm.CurveList: _applications.curves,
         tm.Report: _applications.report,

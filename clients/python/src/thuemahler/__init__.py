@@ -33,6 +33,7 @@ from ._bounds import (
 )
 from ._client import BatchError, Client, connect
 from ._curves import CubicField, Curve, CurveList
+from ._elliptic import CurveTable, EllipticCurve
 from ._equation import Equation, Solution
 from ._errors import (
     CancelledError,
@@ -48,7 +49,17 @@ from ._errors import (
     StoreError,
     TimeLimitError,
 )
-from ._jobs import Job, JobStatus, job, jobs, stop_daemon, submit, submit_curves, submit_smooth
+from ._jobs import (
+    Job,
+    JobStatus,
+    job,
+    jobs,
+    stop_daemon,
+    submit,
+    submit_curves,
+    submit_elliptic_curves,
+    submit_smooth,
+)
 from ._problem import Problem, UnitEquation
 from ._progress import Progress
 from ._question import Condition, Letters, Power
@@ -69,9 +80,11 @@ __all__ = [
     "CubicField",
     "Curve",
     "CurveList",
+    "CurveTable",
     "DaemonError",
     "Element",
     "ElementPower",
+    "EllipticCurve",
     "Equation",
     "Error",
     "Field",
@@ -109,6 +122,7 @@ __all__ = [
     "ValuationBound",
     "connect",
     "curves",
+    "elliptic_curves",
     "job",
     "jobs",
     "merge",
@@ -119,10 +133,12 @@ __all__ = [
     "stop_daemon",
     "submit",
     "submit_curves",
+    "submit_elliptic_curves",
     "submit_smooth",
 ]
 
 curves = _client.private.curves
+elliptic_curves = _client.private.elliptic_curves
 merge = _client.private.merge
 parse = _client.private.parse
 smooth = _client.private.smooth

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._curves import CurveList, read_curves
+from ._elliptic import CurveTable, read_table
 from ._errors import InputError, Json
 from ._result import Result, read_result
 from ._session import Session
@@ -13,6 +14,7 @@ from ._session import Session
 _KINDS: dict[str, tuple[type, Callable[[Json, Session], Any]]] = {
     "solve": (Result, read_result),
     "smooth": (Result, read_result),
+    "ellipticCurves": (CurveTable, read_table),
     "curves": (CurveList, read_curves),
 }
 

@@ -11,11 +11,13 @@ from . import _daemon, _executors, _session, _work
 from ._answers import method_of
 from ._batch import ProblemReader
 from ._curves import CurveList
+from ._elliptic import CurveTable
 from ._equation import Equation
 from ._errors import Error, InputError, InputTypeError
 from ._progress import ProgressOption
 from ._request import (
     curves_params,
+    elliptic_params,
     equation_params,
     prime_list,
     smooth_params,
@@ -23,7 +25,7 @@ from ._request import (
 )
 from ._result import Result, read_result
 
-_Answer = TypeVar("_Answer", Result, CurveList)
+_Answer = TypeVar("_Answer", Result, CurveTable, CurveList)
 
 
 class BatchError(Error):
@@ -216,6 +218,36 @@ class Client:
         work = _work.Work(self._session, "smooth", params)
         return cast(Result, work.run(timeout, progress, executor, shards, shard))
 
+    def elliptic_curves(
+        self,
+        conductors: Any = None,
+        *,
+        bad_primes: Any = None,
+        count: bool = False,
+        j_invariants: bool = False,
+        assume_grh: bool = False,
+        timeout: float | None = None,
+        progress: ProgressOption = None,
+        executor: Any = None,
+        shards: int | None = None,
+        shard: tuple[int, int] | None = None,
+    ) -> CurveTable:
+        """List every elliptic curve over Q of some conductors, or with given bad primes.
+
+        Args:
+            conductors: one conductor, or a ``range`` of them, which as ever leaves out its stop.
+            bad_primes: in place of conductors, the primes outside which the reduction is good.
+            count: give only the numbers of curves and of j-invariants.
+            j_invariants: list the j-invariants, as ``j_values``, and not the curves.
+
+        The other options are as for ``solve``.
+        """
+        params = elliptic_params(
+            conductors, bad_primes, count=count, j_invariants=j_invariants, assume_grh=assume_grh
+        )
+        work = _work.Work(self._session, "ellipticCurves", params)
+        return cast(CurveTable, work.run(timeout, progress, executor, shards, shard))
+
     def curves(
         self,
         conductor: Any,
@@ -229,19 +261,19 @@ class Client:
     ) -> CurveList:
         """List every elliptic curve over Q of the conductor with no rational point of order 2.
 
-        Curves with such a point are not covered. The conductor is at most 10^12, and the
-        options are as for ``solve``.
+        Curves with such a point are not covered: ``elliptic_curves`` lists them all. The
+        conductor is at most 10^12, and the options are as for ``solve``.
         """
         work = _work.Work(self._session, "curves", curves_params(conductor, assume_grh))
         return cast(CurveList, work.run(timeout, progress, executor, shards, shard))
 
     def merge(self, shards: Iterable[_Answer]) -> _Answer:
-        """Join the shards of a solve, smooth or curves. It is an InputError if one is missing."""
+        """Join the shards of one call of any kind. It is an InputError if one is missing."""
         parts = list(shards)
         method = method_of(parts)
         if method is None:
             raise InputTypeError(
-                "merge takes a list of Results, or of CurveLists, one for each shard"
+                "merge takes a list of Results, CurveTables or CurveLists, one for each shard"
             )
         return cast(_Answer, _work.merge(self._session, method, [part._wire for part in parts]))
 

@@ -1,4 +1,4 @@
-"""The elliptic curves of a conductor."""
+"""The elliptic curves of a conductor that have no rational point of order 2."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from typing import Any
 
 from . import _session
 from ._daemon import PathLike
+from ._elliptic import model_latex
 from ._errors import Json
 from ._loading import check_claim, load_json, reading
-from ._notation import LATEX
 from ._record import Record
 from ._report import Report, fetch_report
 from ._result import Shard, check_shard
@@ -36,10 +36,7 @@ class Curve(Record):
         return iter(self.ainvs)
 
     def _latex_(self) -> str:
-        a1, a2, a3, a4, a6 = self.ainvs
-        # In a reduced model a1 and a3 are 0 or 1.
-        left = "y^{2}" + " + xy" * a1 + " + y" * a3
-        return f"{left} = {' '.join(LATEX.terms((1, a2, a4, a6), 'x'))}"
+        return model_latex(self.ainvs)
 
 
 @dataclass(frozen=True, repr=False)
@@ -89,7 +86,7 @@ class CurveList(Record):
         part = f", shard {self.shard.index} of {self.shard.count} only" if self.shard else ""
         return (
             f"<CurveList: {count} of conductor {self.conductor} ({proof}{part}); "
-            "curves with a rational point of order 2 are not covered>"
+            "curves with a rational point of order 2 are not covered: see elliptic_curves>"
         )
 
     def report(self, path: PathLike | None = None) -> Report:

@@ -10,11 +10,12 @@ from . import _daemon
 from ._answers import read_answer
 from ._client import Client
 from ._curves import CurveList
+from ._elliptic import CurveTable
 from ._equation import Equation
 from ._errors import InputError, Json
 from ._progress import Progress, ProgressOption
 from ._record import Record, wire_key
-from ._request import curves_params, equation_params, shard_params, smooth_params
+from ._request import curves_params, elliptic_params, equation_params, shard_params, smooth_params
 from ._result import Result, Shard
 from ._session import Session
 
@@ -147,6 +148,25 @@ def submit_smooth(
     """Start ``smooth`` as a job. The other arguments are those of ``submit``."""
     params = smooth_params(form, bound, assume_grh, one_variable) | shard_params(shard)
     return _submit_work("smooth", params, _session_of(data_dir, client))
+
+
+def submit_elliptic_curves(
+    conductors: Any = None,
+    *,
+    bad_primes: Any = None,
+    count: bool = False,
+    j_invariants: bool = False,
+    assume_grh: bool = False,
+    shard: tuple[int, int] | None = None,
+    data_dir: _daemon.PathLike | None = None,
+    client: Client | None = None,
+) -> Job[CurveTable]:
+    """Start ``elliptic_curves`` as a job. The other arguments are those of ``submit``."""
+    params = elliptic_params(
+        conductors, bad_primes, count=count, j_invariants=j_invariants, assume_grh=assume_grh
+    )
+    params |= shard_params(shard)
+    return _submit_work("ellipticCurves", params, _session_of(data_dir, client))
 
 
 def submit_curves(

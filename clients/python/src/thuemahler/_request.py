@@ -63,6 +63,24 @@ def curves_params(conductor: Any, assume_grh: bool) -> Json:
     }
 
 
+def elliptic_params(conductors: Any, bad_primes: Any, **switches: bool) -> Json:
+    """Return the parameters of ellipticCurves, with those of ``switches`` that are on."""
+    params: Json = {name: True for name, value in switches.items() if is_on(name, value)}
+    if (conductors is None) == (bad_primes is None):
+        raise InputError("give one of a conductor, a range of conductors, and bad_primes")
+    if bad_primes is not None:
+        return params | {"bad_primes": prime_list(bad_primes)}
+    if isinstance(conductors, (list, tuple, Set)):
+        raise InputTypeError("give one conductor or a range; a list of primes goes in bad_primes")
+    if not isinstance(conductors, range):
+        return params | {"conductor": integer_text(conductors, "the conductor")}
+    if conductors.step != 1:
+        raise InputError("a range of conductors must have the step 1")
+    if not conductors:
+        raise InputError("the range of conductors is empty")
+    return params | {"first": digits(conductors.start), "last": digits(conductors.stop - 1)}
+
+
 def shard_params(shard: tuple[int, int] | None) -> Json:
     if shard is None:
         return {}

@@ -151,8 +151,6 @@ class Result(Record):
         If the equation has ``powers``, each letter a has a column too, named exponent_a.
         A column that does not fit in int64 holds Python's integers.
         """
-        import pandas
-
         letters = self.equation.letters.exponents if self.equation.powers else ()
         columns = {
             "x": [s.x for s in self],
@@ -164,12 +162,7 @@ class Result(Record):
             **{f"exponent_{name}": [s.letters[name] for s in self] for name in letters},
             "value": [self.equation.value(s) for s in self],
         }
-        frame = pandas.DataFrame(
-            {
-                name: pandas.Series(column, dtype="int64" if _fit_int64(column) else object)
-                for name, column in columns.items()
-            }
-        )
+        frame = integer_frame(columns)
         frame.attrs.update(equation=self.equation.text, proof=self.proof)
         frame.attrs["statement"] = self.equation.statement
         return frame
@@ -185,6 +178,18 @@ class Result(Record):
         from sage.rings.integer_ring import ZZ
 
         return [(ZZ(s.x), ZZ(s.y)) for s in self]
+
+
+def integer_frame(columns: dict[str, list[int]]) -> Any:
+    """Return a DataFrame in which a column that does not fit in int64 holds Python's integers."""
+    import pandas
+
+    return pandas.DataFrame(
+        {
+            name: pandas.Series(column, dtype="int64" if _fit_int64(column) else object)
+            for name, column in columns.items()
+        }
+    )
 
 
 def read_result(wire: Json, origin: _session.Session | None = None) -> Result:
