@@ -79,6 +79,7 @@ func (s *Solver) curveTable(ctx context.Context, q CurveQuery, file *os.File, op
 	isShard := options.Shard != (Shard{})
 	return run(ctx, s, plan[curvePoints, CurveTable]{
 		name: q.planName(), stage: "curves", noun: "equation", blocks: len(blocks), out: file,
+		size: func(index int) float64 { return float64(blocks[index].Last - blocks[index].First + 1) },
 		block: func(ctx context.Context, c *call, index int) (block[curvePoints, CurveTable], error) {
 			b, err := c.curveBlock(ctx, blocks[index], len(blocks) == 1)
 			if isShard && len(blocks) == 1 {

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -202,4 +203,28 @@ func TestEllipticCurvesCanBeCancelledInEachStage(t *testing.T) {
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("while the rows are made: %v", err)
 	}
+}
+
+func TestProgressOfARangeCountsItsConductors(t *testing.T) {
+	defer func(interval time.Duration) { checkpointInterval = interval }(checkpointInterval)
+	checkpointInterval = 0
+	solver, q := testSolver(t, 1), conductorRange(100, 199)
+	// Each run stops at its first checkpoint, and its first report is never held back.
+	var options Options
+	for range 1000 {
+		var first Progress
+		options.Progress = func(p Progress) { first = cmp.Or(first, p) }
+		options.Checkpoint = func(state []byte) error {
+			options.Resume = state
+			return context.Canceled
+		}
+		_, _ = solver.EllipticCurves(t.Context(), q, options)
+		if strings.HasPrefix(first.Message, "block 2 of 2") {
+			if first.Fraction != 0.01 {
+				t.Errorf("one conductor of 100 gave %+v", first)
+			}
+			return
+		}
+	}
+	t.Error("the second block was never reached")
 }

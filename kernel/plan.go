@@ -21,6 +21,8 @@ type plan[A, R any] struct {
 	stage, noun string
 	// blocks is at least 1. A shard gets some tasks of a single block, and otherwise whole blocks.
 	blocks int
+	// size, if set, is the positive share of a block in the progress. Otherwise all count alike.
+	size func(index int) float64
 	// block makes a block when its turn has come. Only one is held at a time.
 	block func(ctx context.Context, c *call, index int) (block[A, R], error)
 	// finish completes the result. The scheme is empty unless it is that of a shard.

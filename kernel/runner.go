@@ -12,8 +12,10 @@ type runner[A, R any] struct {
 	checkpoints *checkpoints[runState[A, R]]
 	output      *output
 	// own has the blocks that are the shard's.
-	own   []int
-	state runState[A, R]
+	own []int
+	// before[i] is the size of the first i of those.
+	before []float64
+	state  runState[A, R]
 }
 
 // A runState is what a run has done.
@@ -33,6 +35,7 @@ func (r *runner[A, R]) run(ctx context.Context) (*R, error) {
 		blockShard, taskShard = Shard{}, r.options.Shard
 	}
 	r.own = blockShard.dealt(r.blocks)
+	r.measure()
 	if err := r.resume(ctx); err != nil {
 		return nil, err
 	}
@@ -57,6 +60,17 @@ func (r *runner[A, R]) run(ctx context.Context) (*R, error) {
 		return nil, err
 	}
 	return result, r.output.sync()
+}
+
+func (r *runner[A, R]) measure() {
+	r.before = []float64{0}
+	for i, index := range r.own {
+		size := 1.0
+		if r.size != nil {
+			size = r.size(index)
+		}
+		r.before = append(r.before, r.before[i]+size)
+	}
 }
 
 func (r *runner[A, R]) result() *R {
@@ -89,7 +103,8 @@ func (r *runner[A, R]) report(message string, fraction float64) {
 	if r.blocks > 1 {
 		message = fmt.Sprintf("block %d of %d: %s", r.state.Assembled+1, len(r.own), message)
 	}
-	r.progress.report(r.stage, message, (float64(r.state.Assembled)+fraction)/float64(len(r.own)))
+	start, end := r.before[r.state.Assembled], r.before[r.state.Assembled+1]
+	r.progress.report(r.stage, message, (start+fraction*(end-start))/r.before[len(r.own)])
 }
 
 // planningCall returns the call that makes a block. Among several blocks, its stages would hide the time left.
