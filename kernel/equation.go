@@ -6,7 +6,8 @@ import (
 )
 
 // An Equation is F(X, Y) = RHS · p1^z1 ··· pv^zv with gcd(X, Y) = 1 and zi ≥ 0.
-// OneVariable, Powers and Conditions each keep some of its solutions. Without them it is plain.
+// OneVariable, Powers and Conditions each keep some of its solutions. RightSides and Range give it several
+// right sides. Without these five it is plain.
 // The kernel never changes an Equation or the integers in it.
 type Equation struct {
 	// Form lists the coefficients of F, that of X^d first.
@@ -28,6 +29,10 @@ type Equation struct {
 	Conditions []Condition
 	// Letters are the names by which Powers and Conditions, and people, know the unknowns.
 	Letters Letters
+	// RightSides, if there are any, each take the place of RHS, which must be 1.
+	RightSides []*big.Int
+	// Range, if it is set, makes the equation an inequality. RHS must be 1, and there are no Primes.
+	Range *Range
 }
 
 // A Power is Base^(Slope·Letter + Shift), for a Letter that is 0 or more. Slope is positive.
@@ -62,10 +67,14 @@ type Solution struct {
 	Exponents []int
 	// Letters has the value of each letter of the equation's Powers. Without those it is nil, as they are the Exponents.
 	Letters map[string]int
+	// Value is F(X, Y) if the equation has several right sides, and otherwise nil. See Equation.RightSideAt.
+	Value *big.Int
 }
 
 // IsPlain reports whether the equation asks for no more than its form, right side, primes and three switches say.
-func (e Equation) IsPlain() bool { return !e.OneVariable && len(e.Powers)+len(e.Conditions) == 0 }
+func (e Equation) IsPlain() bool {
+	return !e.OneVariable && len(e.Powers)+len(e.Conditions) == 0 && !e.HasSeveralSides()
+}
 
 // Key returns a text that two equations share only if their solutions are the same in every part.
 // The letters of a plain equation are not in it. Stores and batches hash it, so it must never change.
@@ -86,5 +95,5 @@ func (e Equation) Key() string {
 	for _, c := range e.Conditions {
 		key += fmt.Sprintf(" condition=%q,%q,%d,%q,%d", c.Letter, c.Relation, c.Value, c.Other, c.Modulus)
 	}
-	return key
+	return key + e.sidesKey()
 }

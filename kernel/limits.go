@@ -8,5 +8,7 @@ const (
 	maxFormDigits  = 1_010_000 // of all the coefficients together, which bounds the time to factor the form
 	maxPrimes      = 200
 	maxPrimeDigits = 100
+	maxSides       = 10_000    // in a set of right sides
+	maxAbsolute    = 1_000_000 // the m of |F| ≤ m
 	maxShards      = 1 << 20
 )

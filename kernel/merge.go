@@ -10,6 +10,7 @@ import (
 // InputError unless each is there and they belong together. The result is
 // unconditional if one of them is: solve one shard with the proof and the rest
 // with AssumeGRH, or all with AssumeGRH and Prove the merged result.
+// With several right sides, each shard needs its own proof.
 func Merge(shards []*Result) (_ *Result, err error) {
 	defer parallel.Recover(&err)
 	parts := make([]part, len(shards))
@@ -29,11 +30,13 @@ func Merge(shards []*Result) (_ *Result, err error) {
 	merged := *model
 	merged.Shard, merged.ShardScheme = Shard{}, ""
 	merged.Solutions, merged.Sieve = []Solution{}, SieveTotals{}
+	merged.Routes = nil
 	for _, r := range shards {
 		if r.Method != model.Method || !sameGroup(r, model) {
 			return nil, differentCuts(model.Shard, r.Shard)
 		}
 		merged.Solutions = append(merged.Solutions, r.Solutions...)
+		merged.addRoutes(r.Routes)
 		merged.Sieve.Nodes += r.Sieve.Nodes
 		merged.Sieve.Paths += r.Sieve.Paths
 		merged.Sieve.Candidates += r.Sieve.Candidates

@@ -21,6 +21,7 @@ func Parse(text string) (Equation, error) {
 	e := Equation{
 		Form: read.Form, RHS: read.RHS, Signed: read.Signed, CoprimeLeading: read.CoprimeLeading,
 		OneVariable: read.Unknowns[1] == "", Letters: Letters{X: read.Unknowns[0], Y: read.Unknowns[1]},
+		RightSides: read.RightSides, Range: (*Range)(read.Range),
 	}
 	for _, condition := range read.Conditions {
 		e.Conditions = append(e.Conditions, Condition(condition))

@@ -260,6 +260,8 @@ func TestNoOtherQuestionPassesForAPlainOne(t *testing.T) {
 		"x^3 - 2 = 5^a", "X^3 - 2Y^3 = 25^a", "X^3 - 2Y^3 = 5^(2a)", "X^3 - 2Y^3 = 5^(a-1)", "X^3 - 2Y^3 = 5^a, X > 0",
 		"X^3 - 2Y^3 = 5^a, Y > 0", "X^3 - 2Y^3 = 5^a, X < 0", "X^3 - 2Y^3 = 5^a, X > 1", "X^3 - 2Y^3 = 5^a, X > Y",
 		"X^3 - 2Y^3 = 5^a, X odd", "X^3 - 2Y^3 = 5^a, X = 1 mod 4", "W^3 - 2Y^3 = 5^X, X > 0",
+		"X^3 - 2Y^3 ∈ {1, 2} 5^a", "X^3 - 2Y^3 ∈ {1, 3} 5^a", "|X^3 - 2Y^3| <= 5", "|X^3 - 2Y^3| < 5",
+		"0 < |X^3 - 2Y^3| <= 5",
 	} {
 		e := must(Parse(text))(t)
 		second := must(solver.Solve(t.Context(), e, Options{Shard: Shard{1, 2}}))(t)
@@ -270,7 +272,7 @@ func TestNoOtherQuestionPassesForAPlainOne(t *testing.T) {
 		seen[e.Key()] = true
 		seen[e.String()] = true
 	}
-	if fields := reflect.TypeFor[Equation]().NumField(); fields != 10 {
+	if fields := reflect.TypeFor[Equation]().NumField(); fields != 12 {
 		t.Errorf("an Equation has %d fields: put a new one into IsPlain, Key, String, the wire and this test", fields)
 	}
 }

@@ -27,6 +27,8 @@ const (
 	MethodRoots Method = "roots"
 	// MethodSieve: bounds from linear forms in logarithms, reduction and the sieve.
 	MethodSieve Method = "sieve"
+	// MethodSides: there were several right sides, and each took one of the other routes.
+	MethodSides Method = "sides"
 )
 
 // A Result is the complete list of solutions of an equation, or of one shard
@@ -47,6 +49,8 @@ type Result struct {
 	// or of Y·F in one variable, where Substitution is (a, b, c, d). For MethodSieve it has no repeated factor.
 	SolvedForm   []*big.Int
 	Substitution [4]*big.Int
+	// Routes is set for MethodSides only, in place of those two. It counts the right sides that took each route.
+	Routes map[Method]int
 
 	// The rest is set for MethodSieve only.
 
@@ -69,7 +73,8 @@ type Shard struct {
 }
 
 // DefersProof reports whether the shard can leave the proof of the units to shard 0,
-// since the merged Result of one equation is unconditional if one of its shards is. That is not so for a CurveList.
+// since the merged Result of one equation is unconditional if one of its shards is.
+// That is not so for a CurveList, or with several right sides.
 func (s Shard) DefersProof() bool { return s.Index > 0 }
 
 // A Field describes K = Q(θ). If the form that was solved is reducible, that is a product of

@@ -46,7 +46,7 @@ func (s *statement) missesItsPower() bool {
 // checkShape refuses the forms that no route solves (Lemma 8.4).
 func (s *statement) checkShape() error {
 	switch roots := s.roots(); {
-	case s.through != nil || s.hasCoprimeFactors() || s.missesItsPower():
+	case s.through != nil || s.hasCoprimeFactors() || !s.HasSeveralSides() && s.missesItsPower():
 		return nil
 	case s.OneVariable && roots < 3:
 		return inputErrorf("the polynomial %s has only one distinct root, so with primes there can be "+
@@ -71,6 +71,8 @@ func (s *statement) checkShape() error {
 // checkStages refuses the equations that Solve takes, but by a route that has no stages.
 func (s *statement) checkStages() error {
 	switch {
+	case s.HasSeveralSides():
+		return inputErrorf("the stages take one right side: open one, or solve the set or the inequality whole")
 	case s.roots() < 3:
 		return inputErrorf("the form %s has fewer than three distinct roots, so it has no stages: solve it whole",
 			s.factored())

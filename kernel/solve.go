@@ -10,6 +10,9 @@ import (
 
 // Solve returns every solution of the equation.
 func (s *Solver) Solve(ctx context.Context, equation Equation, options Options) (*Result, error) {
+	if equation.HasSeveralSides() {
+		return run(ctx, s, sidesPlan(equation, options.Shard), options)
+	}
 	solve := func(ctx context.Context, c *call) (*Result, error) { return c.solve(ctx, equation) }
 	return run(ctx, s, oneTask(solve), options)
 }
@@ -70,7 +73,7 @@ const maxDivisors = 1 << 14
 // answerStatement returns points such that every solution is a multiple of one of them.
 func (c *call) answerStatement(ctx context.Context, st *statement) (*answer, error) {
 	// A content that rules out every solution may be hard to factor.
-	if st.contentObstructs() || st.missesItsPower() || st.residuesObstruct() {
+	if st.isRuledOut() {
 		return direct(MethodLocal, form.Form(st.Form).Over(st.content), nil), nil
 	}
 	if st.isPolynomial() {

@@ -54,7 +54,10 @@ func newStatement(e Equation) (*statement, error) {
 	if s.isDefiniteQuadratic() {
 		s.through = factors
 	}
-	return s, s.checkShape()
+	if err := s.checkShape(); err != nil {
+		return s, err
+	}
+	return s, s.checkZeros()
 }
 
 // statementOf is newStatement for a call that can be cancelled.
@@ -70,6 +73,11 @@ func (s *statement) unlisted(n *big.Int) *big.Int {
 
 // contentObstructs reports whether the content of F has a prime more often than the right side can.
 func (s *statement) contentObstructs() bool { return !integer.Divides(s.unlisted(s.content), s.RHS) }
+
+// isRuledOut reports whether a quick test shows that there is no solution.
+func (s *statement) isRuledOut() bool {
+	return s.contentObstructs() || s.missesItsPower() || s.residuesObstruct()
+}
 
 // signObstructs reports whether a form that has no real root has the wrong sign.
 func (s *statement) signObstructs() bool { return !s.Signed && s.Form[0].Sign() != s.RHS.Sign() }

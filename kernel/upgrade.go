@@ -13,7 +13,11 @@ import (
 // Prove returns a copy of a result found under GRH with an unconditional proof, by the cheaper of two.
 // It reads Equation, SolvedForm, Substitution, Field.Regulator, Field.RootsOfUnity and Units.Index.
 // The proof by powers finds the solutions again, and a shard then gets all those of its equation.
+// A result with several right sides is found again.
 func (s *Solver) Prove(ctx context.Context, result *Result, options Options) (*Result, error) {
+	if result != nil && result.Proof != Unconditional && result.Equation.HasSeveralSides() {
+		return s.upgradeSides(ctx, result, options)
+	}
 	return guarded(ctx, s.budget, options, func(ctx context.Context, options Options) (*Result, error) {
 		return s.newCall(options).upgrade(ctx, result)
 	})

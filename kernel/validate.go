@@ -38,6 +38,9 @@ func (e Equation) CheckNotation() error {
 	if len(e.Powers) > notation.MaxPowers {
 		return inputErrorf("there are %d powers, and the limit is %d", len(e.Powers), notation.MaxPowers)
 	}
+	if err := e.checkSides(); err != nil {
+		return err
+	}
 	if err := e.checkLetters(); err != nil {
 		return err
 	}

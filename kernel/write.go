@@ -69,6 +69,7 @@ func (e Equation) written() notation.Equation {
 	names := e.Names()
 	written := notation.Equation{
 		Form: e.Form, RHS: e.RHS, Signed: e.Signed, Unknowns: [2]string{names.X, names.Y}, Powers: e.writtenPowers(),
+		RightSides: e.RightSides, Range: (*notation.Range)(e.Range),
 	}
 	if len(e.Powers) == 0 {
 		for i, p := range e.Primes {

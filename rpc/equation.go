@@ -10,7 +10,7 @@ import (
 // An Equation is a kernel.Equation. Text and LaTeX are for display, and are never read.
 type Equation struct {
 	Form           Ints   `json:"form"`
-	RHS            *Int   `json:"rhs"`
+	RHS            *Int   `json:"rhs,omitempty"`
 	Primes         Ints   `json:"primes"`
 	Signed         bool   `json:"signed"`
 	CoprimeLeading bool   `json:"coprime_leading"`
@@ -22,12 +22,20 @@ type Equation struct {
 	Powers      []Power     `json:"powers,omitempty"`
 	Conditions  []Condition `json:"conditions,omitempty"`
 	Letters     *Letters    `json:"letters,omitempty"`
+	// With one of these there is no RHS, so that a reader which does not know them refuses the equation.
+	RightSides Ints   `json:"right_sides,omitempty"`
+	Range      *Range `json:"range,omitempty"`
 }
 
 // NewEquation converts an equation.
 func NewEquation(e kernel.Equation) Equation {
+	rhs := newInt(e.RHS)
+	if e.HasSeveralSides() && e.RHS != nil && e.RHS.Cmp(big.NewInt(1)) == 0 {
+		rhs = nil
+	}
 	return Equation{
-		Form: e.Form, RHS: newInt(e.RHS), Primes: e.Primes,
+		Form: e.Form, RHS: rhs, Primes: e.Primes,
+		RightSides: e.RightSides, Range: convertOptional(e.Range, newRange),
 		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
 		Text: e.String(), LaTeX: e.LaTeX(),
 		OneVariable: e.OneVariable, Powers: convert(e.Powers, newPower),
@@ -45,6 +53,7 @@ func (e Equation) Kernel() kernel.Equation {
 		Form: e.Form, RHS: rhs, Primes: e.Primes,
 		Signed: e.Signed, CoprimeLeading: e.CoprimeLeading, NonPrimitive: e.NonPrimitive,
 		OneVariable: e.OneVariable, Letters: e.Letters.kernel(),
+		RightSides: e.RightSides, Range: convertOptional(e.Range, Range.kernel),
 	}
 	for _, power := range e.Powers {
 		equation.Powers = append(equation.Powers, power.kernel())
@@ -70,6 +79,8 @@ type EquationParams struct {
 	CoprimeLeading bool            `json:"coprime_leading,omitempty"`
 	NonPrimitive   bool            `json:"non_primitive,omitempty"`
 	OneVariable    bool            `json:"one_variable,omitempty"`
+	// RightSides stand in the place of RHS.
+	RightSides Ints `json:"right_sides,omitempty"`
 	// Letters name the unknowns of a Form that is a list.
 	Letters *Letters `json:"letters,omitempty"`
 }
@@ -102,17 +113,22 @@ func (p EquationParams) sides() (kernel.Equation, error) {
 	switch {
 	case p.Letters != nil && (given(p.Equation) || formIsText):
 		return kernel.Equation{}, inputErrorf(`"letters" goes only with a "form" that is a list`)
-	case given(p.Equation) && (given(p.Form) || p.RHS != nil || len(p.Primes) > 0):
+	case given(p.Equation) && (given(p.Form) || p.RHS != nil || len(p.Primes) > 0 || p.RightSides != nil):
 		return kernel.Equation{}, inputErrorf(`give either "equation", or "form" with "rhs" and "primes", not both`)
+	case p.RightSides != nil && (len(p.RightSides) == 0 || p.RHS != nil):
+		return kernel.Equation{}, inputErrorf(`"right_sides" needs one or more numbers, and takes the place of "rhs"`)
 	case given(p.Equation):
 		if text, ok := asText(p.Equation); ok {
 			return kernel.Parse(text)
 		}
 		var equation Equation
 		err := decodeStrictly(p.Equation, &equation, "equation")
+		if err == nil && equation.RightSides != nil && len(equation.RightSides) == 0 {
+			err = inputErrorf(`equation: "right_sides" is empty`)
+		}
 		return equation.Kernel(), err
 	case given(p.Form):
-		equation := Equation{RHS: p.RHS, Primes: p.Primes, Letters: p.Letters}
+		equation := Equation{RHS: p.RHS, RightSides: p.RightSides, Primes: p.Primes, Letters: p.Letters}
 		var err error
 		if text, ok := asText(p.Form); ok {
 			var left kernel.Equation

@@ -63,6 +63,18 @@ func (c Condition) kernel() kernel.Condition {
 	}
 }
 
+// A Range is a kernel.Range.
+type Range struct {
+	Least *Int `json:"least"`
+	Most  *Int `json:"most"`
+}
+
+func newRange(r kernel.Range) Range { return Range{newInt(r.Least), newInt(r.Most)} }
+
+func (r Range) kernel() kernel.Range { return kernel.Range{Least: r.Least.Big(), Most: r.Most.Big()} }
+
+func (e Equation) hasSeveralSides() bool { return len(e.RightSides) > 0 || e.Range != nil }
+
 // fitsLetters reports whether a solution has a value for each letter of the equation's powers, and no others.
 func (s Solution) fitsLetters(e Equation) bool {
 	for _, power := range e.Powers {

@@ -26,6 +26,8 @@ type Result struct {
 	Rounds         int           `json:"rounds,omitempty"`
 	FinalBounds    *Bounds       `json:"final_bounds,omitempty"`
 	Sieve          *SieveTotals  `json:"sieve,omitempty"`
+	// Routes is there if the equation has several right sides.
+	Routes map[kernel.Method]int `json:"routes,omitempty"`
 }
 
 // NewResult converts a result.
@@ -44,6 +46,7 @@ func NewResult(r *kernel.Result) *Result {
 		IdealEquations: newInt(r.IdealEquations),
 		InitialBound:   convertOptional(r.InitialBound, NewInitialBound),
 		Rounds:         r.Rounds,
+		Routes:         r.Routes,
 		FinalBounds:    convertOptional(r.FinalBounds, newBounds),
 	}
 	if r.Substitution[0] != nil {
@@ -77,6 +80,7 @@ func (r *Result) Kernel() (*kernel.Result, error) {
 		IdealEquations: r.IdealEquations.Big(),
 		InitialBound:   convertOptional(r.InitialBound, InitialBound.kernel),
 		Rounds:         r.Rounds,
+		Routes:         r.Routes,
 		FinalBounds:    convertOptional(r.FinalBounds, Bounds.kernel),
 	}
 	if err := result.Equation.CheckNotation(); err != nil {
@@ -101,14 +105,15 @@ func checkClaim(proof kernel.Proof, units *Units) error {
 func (r *Result) missing() string {
 	incomplete := func(s Solution) bool {
 		return s.X == nil || s.Y == nil || s.Sign*s.Sign != 1 || len(s.Exponents) != len(r.Equation.Primes) ||
-			slices.ContainsFunc(s.Exponents, func(z int) bool { return z < 0 }) || !s.fitsLetters(r.Equation)
+			slices.ContainsFunc(s.Exponents, func(z int) bool { return z < 0 }) || !s.fitsLetters(r.Equation) ||
+			(s.Value != nil) != r.Equation.hasSeveralSides()
 	}
 	switch {
 	case r == nil:
 		return "result"
 	case r.Proof != kernel.Unconditional && r.Proof != kernel.GRH:
 		return "proof"
-	case len(r.Equation.Form) == 0 || r.Equation.RHS == nil:
+	case len(r.Equation.Form) == 0 || r.Equation.RHS == nil && !r.Equation.hasSeveralSides():
 		return "equation"
 	case r.Solutions == nil || slices.ContainsFunc(r.Solutions, incomplete):
 		return "solutions"
@@ -147,17 +152,22 @@ type Solution struct {
 	Exponents []int `json:"exponents"`
 	// Letters is there if the equation has Powers.
 	Letters map[string]int `json:"letters,omitempty"`
+	// Value is there if the equation has several right sides.
+	Value *Int `json:"value,omitempty"`
 }
 
 // newSolution converts a solution.
 func newSolution(s kernel.Solution) Solution {
 	return Solution{
 		X: newInt(s.X), Y: newInt(s.Y), Sign: s.Sign, Exponents: append([]int{}, s.Exponents...), Letters: s.Letters,
+		Value: newInt(s.Value),
 	}
 }
 
 func (s Solution) kernel() kernel.Solution {
-	return kernel.Solution{X: s.X.Big(), Y: s.Y.Big(), Sign: s.Sign, Exponents: s.Exponents, Letters: s.Letters}
+	return kernel.Solution{
+		X: s.X.Big(), Y: s.Y.Big(), Sign: s.Sign, Exponents: s.Exponents, Letters: s.Letters, Value: s.Value.Big(),
+	}
 }
 
 // A Shard is a kernel.Shard.

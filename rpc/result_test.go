@@ -42,7 +42,8 @@ func fill(v reflect.Value, next *int64) {
 			fill(v.Index(i), next)
 		}
 	case reflect.Map:
-		v.Set(reflect.ValueOf(map[string]int{"a": int(*next)}))
+		v.Set(reflect.MakeMap(v.Type()))
+		v.SetMapIndex(reflect.ValueOf("a").Convert(v.Type().Key()), reflect.ValueOf(int(*next)))
 	case reflect.Bool:
 		v.SetBool(true)
 	case reflect.String:
@@ -64,8 +65,10 @@ func fullResult() *kernel.Result {
 	}
 	for i := range result.Solutions {
 		result.Solutions[i].Sign = 1 - 2*(i%2)
+		result.Solutions[i].Value = nil
 	}
 	e := &result.Equation
+	e.RightSides, e.Range = nil, nil
 	e.Letters = kernel.Letters{X: "t", Exponents: []string{"a"}}
 	for i := range e.Powers {
 		e.Powers[i].Letter = "a"
@@ -87,13 +90,27 @@ func encode(t *testing.T, value any) []byte {
 }
 
 func TestResultSurvivesTheRoundTrip(t *testing.T) {
-	result := fullResult()
-	back, err := ParseResult(encode(t, NewResult(result)))
-	if err != nil {
-		t.Fatal(err)
+	set, inequality, single := fullResult(), fullResult(), fullResult()
+	e := &inequality.Equation
+	e.RHS, e.Primes, e.Range = big.NewInt(1), []*big.Int{}, &kernel.Range{Least: big.NewInt(2), Most: big.NewInt(7)}
+	set.Equation.RHS, set.Equation.RightSides = big.NewInt(1), []*big.Int{big.NewInt(9), big.NewInt(-4)}
+	for i := range set.Solutions {
+		inequality.Solutions[i].Exponents = []int{}
+		inequality.Solutions[i].Value = big.NewInt(int64(i))
+		set.Solutions[i].Value = big.NewInt(-4)
 	}
-	if got, want := encode(t, back), encode(t, result); string(got) != string(want) {
-		t.Errorf("got\n%s\nwant\n%s", got, want)
+	for _, result := range []*kernel.Result{set, inequality, single} {
+		wire := NewResult(result)
+		if (wire.Equation.RHS == nil) != result.Equation.HasSeveralSides() {
+			t.Errorf("%v has the rhs %v", result.Equation, wire.Equation.RHS)
+		}
+		back, err := ParseResult(encode(t, wire))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, want := encode(t, back), encode(t, result); string(got) != string(want) {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
 	}
 }
 

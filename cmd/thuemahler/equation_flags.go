@@ -23,7 +23,8 @@ type equationFlags struct {
 func addEquationFlags(flags *pflag.FlagSet) *equationFlags {
 	f := &equationFlags{flags: flags}
 	flags.Var(onceValue{&f.parts.Form}, "form", "the coefficients of F, that of X^d first, as a `LIST` such as 1,0,0,-2; or F itself")
-	flags.Var(onceValue{&f.parts.RHS}, "rhs", "the `INTEGER` that multiplies the prime powers (default 1)")
+	flags.Var(onceValue{&f.parts.RHS}, "rhs",
+		"the `INTEGER` that multiplies the prime powers, or several as [1,8] (default 1)")
 	flags.Var(onceValue{&f.parts.Primes}, "primes", "the primes, as a `LIST` such as 3,7,41 (default none)")
 	addVariantFlags(flags, &f.parts)
 	return f
@@ -45,7 +46,7 @@ func (f *equationFlags) read(ctx context.Context) (kernel.Equation, error) {
 	switch f.parts.Equation = f.flags.Arg(0); {
 	case f.flags.NArg() > 1:
 		return kernel.Equation{}, usageErrorf("there are %d arguments: put the equation in quotes, and write lists without spaces", f.flags.NArg())
-	case f.parts.Form != "" && f.parts.Equation != "" && !strings.Contains(f.parts.Equation, "="):
+	case f.parts.Form != "" && f.parts.Equation != "" && !typed.HasRelation(f.parts.Equation):
 		return kernel.Equation{}, usageErrorf("%.40q belongs to no flag: write lists without spaces, as in --primes=3,7,41", f.parts.Equation)
 	case f.parts.Equation == "" && f.parts.Form == "":
 		return kernel.Equation{}, usageErrorf("give an equation or --form; see 'thuemahler help %s'", f.flags.Name())

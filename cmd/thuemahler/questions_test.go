@@ -12,7 +12,11 @@ func TestTheTableIsInTheAuthorsTerms(t *testing.T) {
 		"X^3 - 2Y^3 = 5^(2a) * 6^b, b >= 1, X > 0": "X^3 - 2Y^3 = 5^(2a) * 6^b, b ≥ 1, X > 0,  gcd(X, Y) = 1\n\n" +
 			"  X  Y  a  b  F(X, Y)\n  2  1  0  1        6 = 2 * 3\n\n1 solution.",
 		"2^n - 7 = t^2, t > 100": "t^2 + 7 = 2^n, t > 100\n\n    t   n   f(t)\n  181  15  32768 = 2^15\n\n1 solution.",
-		"n^3 = 2m^3 + 6":         "-2m^3 + n^3 = 6,  gcd(m, n) = 1\n\n  m  n  F(m, n)\n  1  2        6\n\n1 solution.",
+		"X^3 - 2Y^3 in {-6, 10} 5^a, X > 3": "X^3 - 2Y^3 ∈ {-6, 10} * 5^a, X > 3,  gcd(X, Y) = 1\n\n" +
+			"  X  Y  a  F(X, Y)\n  4  3  0       10\n",
+		"|X^3 - Y^3| < 1": "|X^3 - Y^3| ≤ 0,  gcd(X, Y) = 1\n\n" +
+			"   X   Y  F(X, Y)\n  -1  -1        0\n   1   1        0\n\n2 solutions.",
+		"n^3 = 2m^3 + 6": "-2m^3 + n^3 = 6,  gcd(m, n) = 1\n\n  m  n  F(m, n)\n  1  2        6\n\n1 solution.",
 	} {
 		if got := run(t, "solve", text).expect(t, 0).stdout; !strings.HasPrefix(got, want) {
 			t.Errorf("%s gives\n%s", text, got)
@@ -33,6 +37,8 @@ func TestAReportRepeatsItsWholeQuestion(t *testing.T) {
 	for text, stated := range map[string]string{
 		"m^3 - 2n^3 = ±5^(2a) 6^b, b ≥ 1, m ≢ 0 mod 7, n odd": `$m \not\equiv 0 \pmod{7}$ and $n \text{ odd}$`,
 		"θ^2 + 7 = 4^κ, θ > κ":                                `P(\theta) = 4^{\kappa}`,
+		"X^3 - 2Y^3 ∈ ±{3, 6} 5^a":                            `F(X, Y) \in \pm \{3,`,
+		"|X^3 - 2Y^3| < 20":                                   `|F(X, Y)| \le 19`,
 		"x^3 - x = 6":                                         "in integers $x$, listed",
 	} {
 		path := filepath.Join(t.TempDir(), "report.tex")

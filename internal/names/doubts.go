@@ -61,7 +61,9 @@ func (r *resolver) suspect(i int) Part {
 	switch {
 	case r.Has(Primes) && n.is("nprimes", "numprimes", "numberofprimes", "primecount"):
 		return ""
-	case n.is("condition", "conditions", "sideconditions", "constraint", "constraints", "restrictions", "powers"):
+	case n.is("condition", "conditions", "sideconditions", "constraint", "constraints", "restrictions", "powers"),
+		n.is("least", "most") && strings.Contains(n.text, "range"),
+		lacksRHS && !r.Has(Primes) && n.is("range", "bound", "max", "inequality"):
 		return Equation
 	case n.is("a", "m", "alist", "mlist", "avalues", "mvalues", "const", "constant", "multiplier"):
 		return RHS

@@ -210,7 +210,7 @@ func (r *resolver) takeRightSide() {
 	if slices.ContainsFunc(r.names, func(n name) bool { return n.is("clist", "primelist") }) {
 		r.readEach(RHS, "a")
 	}
-	r.readEach(RHS, "rhs", "rightside", "righthandside", "rhslist")
+	r.readEach(RHS, "rhs", "rightside", "righthandside", "rhslist", "rightsides", "righthandsides")
 	r.readEach(Primes, "primes", "prime", "primelist", "primeslist", "primeset", "listofprimes", "setofprimes")
 	for _, i := range r.open(func(n name) bool { return n.leaf == "S" }) {
 		r.read(Source{Part: Primes, Positions: []int{i}})

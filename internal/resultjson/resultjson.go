@@ -126,6 +126,11 @@ func appendSolution(text []byte, s kernel.Solution) []byte {
 		text = append(text, `,"letters":`...)
 		text = append(text, letters...)
 	}
+	if s.Value != nil {
+		text = append(text, `,"value":"`...)
+		text = AppendInteger(text, s.Value)
+		text = append(text, '"')
+	}
 	return append(text, '}')
 }
 

@@ -21,7 +21,7 @@ func ReadSolve(p rpc.SolveParams) (Order, error) {
 }
 
 func (Solve) Method() string                   { return "solve" }
-func (Solve) SharesProof() bool                { return true }
+func (r Solve) SharesProof() bool              { return !r.Equation.HasSeveralSides() }
 func (r Solve) Title() string                  { return r.Equation.Statement() }
 func (r Solve) Validate(context.Context) error { return r.Equation.Validate() }
 

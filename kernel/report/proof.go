@@ -48,7 +48,7 @@ func checkAccount(r *kernel.Result) error {
 		return err
 	}
 	direct := []kernel.Method{kernel.MethodLocal, kernel.MethodPlanar, kernel.MethodDivisors, kernel.MethodRoots}
-	if slices.Contains(direct, r.Method) {
+	if slices.Contains(direct, r.Method) || r.Method == kernel.MethodSides && r.Equation.HasSeveralSides() {
 		return nil
 	}
 	if r.Field == nil || lacksFigures(*r.Field) || len(r.SolvedForm) == 0 ||
@@ -86,6 +86,8 @@ func (d *document) proof(r *kernel.Result) {
 		d.paragraph("%s", divisorRoute)
 	case kernel.MethodRoots:
 		d.paragraph("%s", rootRoute)
+	case kernel.MethodSides:
+		d.sides(r)
 	case kernel.MethodPlanar:
 		d.solvedForm(r)
 		d.paragraph(planarRoute, solvedName(r))

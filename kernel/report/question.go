@@ -107,7 +107,7 @@ func (d *document) translation(r *kernel.Result) {
 
 // quotedEquation writes an equation for the shell, in ASCII.
 func quotedEquation(e kernel.Equation) string {
-	ascii := strings.NewReplacer("±", "+-", "≤", "<=", "≥", ">=", "≠", "!=", "≡", "=", "≢", "!=")
+	ascii := strings.NewReplacer("±", "+-", "≤", "<=", "≥", ">=", "≠", "!=", "≡", "=", "≢", "!=", "∈", "in")
 	text := ascii.Replace(e.String())
 	if strings.ContainsFunc(text, func(c rune) bool { return c > unicode.MaxASCII }) {
 		text = ascii.Replace(inUsualLetters(e).String())

@@ -24,7 +24,7 @@ func Solutions(result *kernel.Result) (string, error) {
 		d = newDocument("The smooth values of a " + noun(result.Equation))
 		d.smoothTheorem(result)
 	} else {
-		d = newDocument("The solutions of a " + kind(result.Equation) + " equation")
+		d = newDocument("The solutions of a " + kind(result.Equation) + " " + relationName(result.Equation))
 		d.equationTheorem(result)
 	}
 	d.solutionTable(result)
@@ -100,8 +100,8 @@ func (d *document) equationTheorem(result *kernel.Result) {
 		d.line("Let")
 		d.display(constant(e) + " = " + integer(new(big.Int).Abs(e.RHS)) + ".")
 	}
-	d.line("The equation")
-	d.display(l.function() + " = " + rightSide(e))
+	d.line("The %s", relationName(e))
+	d.display(relation(e))
 	unknowns := domain(e)
 	if len(result.Solutions) == 0 {
 		d.line("has no solution in %s.", unknowns)
@@ -183,10 +183,14 @@ func value(e kernel.Equation, s kernel.Solution) string {
 			factors = append(factors, power(integer(e.Primes[i]), z))
 		}
 	}
-	if e.RHS.BitLen() > 1 || len(factors) == 0 {
-		factors = append([]string{constant(e)}, factors...)
+	side, written := e.RightSideAt(s), constant(e)
+	if e.HasSeveralSides() {
+		written = integer(new(big.Int).Abs(side))
 	}
-	if s.Sign*e.RHS.Sign() < 0 {
+	if side.BitLen() > 1 || len(factors) == 0 {
+		factors = append([]string{written}, factors...)
+	}
+	if s.Sign*side.Sign() < 0 {
 		factors[0] = "-" + factors[0]
 	}
 	return strings.Join(factors, ` \cdot `)
@@ -242,7 +246,7 @@ func arguments(result *kernel.Result) []string {
 	case result.SmoothBound > 0:
 		words = []string{"smooth", "--form=" + list(e.Form), fmt.Sprint("--bound=", result.SmoothBound)}
 		add(e.OneVariable, "--one-variable")
-	case len(e.Powers)+len(e.Conditions) > 0:
+	case len(e.Powers)+len(e.Conditions) > 0 || e.HasSeveralSides():
 		words = []string{"solve", quotedEquation(e)}
 	default:
 		words = []string{"solve", "--form=" + list(e.Form), "--rhs=" + e.RHS.String()}

@@ -20,6 +20,16 @@ def test_the_line_magic_takes_an_equation_as_written(shell, line):
     assert shell.user_ns["answer"] == tm.solve([1, 0, 0, -2], [2, 5], signed=True)
 
 
+def test_sets_and_inequalities(shell):
+    def thuemahler(line):
+        return shell.run_line_magic("thuemahler", line)
+
+    listed = thuemahler("--rhs={3, 6, 10} X^3 - 2Y^3")
+    assert listed == thuemahler("X^3 - 2Y^3 in {3, 6, 10}")
+    assert [s.value for s in listed] == [3, 3, 10, 6, 10]
+    assert [s.value for s in thuemahler("|X^3 - Y^3| < 1")] == [0, 0]
+
+
 def test_the_cell_magic_joins_its_lines_and_keeps_the_answer(shell):
     cell = "# a comment\nX^3\n  - 2Y^3\n  = 2^a * 5^b\n"
     shown = shell.run_cell_magic("thuemahler", "--assume-grh --into kept", cell)

@@ -40,10 +40,16 @@ func checkText(t *testing.T, text string) {
 	for _, written := range writings {
 		again, err := Parse(written, testLimits)
 		again.Coprime, again.CoprimeLeading = equation.Coprime, equation.CoprimeLeading
-		if err != nil || fmt.Sprint(again) != fmt.Sprint(equation) {
+		if err != nil || inFull(again) != inFull(equation) {
 			t.Fatalf("%q is written %q, which gives %v, %v", text, written, again, err)
 		}
 	}
+}
+
+func inFull(e Equation) string {
+	bounds := e.Range
+	e.Range = nil
+	return fmt.Sprint(e, bounds)
 }
 
 // greekIndex is, like a letter without a command, written for the eye alone.

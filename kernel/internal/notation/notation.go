@@ -4,8 +4,8 @@
 // Text becomes tokens (scan.go), loses what surrounds the equation (frame.go)
 // and becomes a tree for each side (syntax.go). The terms are sorted (sides.go) into
 // a form (form.go, polynomial.go) and a product (product.go), and conditions follow
-// (conditions.go). Whatever has two readings is refused, and no condition is dropped
-// unless it always holds. Another program's call is answered with ours (calls.go).
+// (conditions.go). Sets and inequalities are in several.go. Whatever has two readings is refused,
+// and no condition is dropped unless it always holds. Another program's call is answered with ours (calls.go).
 package notation
 
 import (
@@ -37,6 +37,9 @@ type Equation struct {
 	RHS    *big.Int
 	Powers []Power
 	Signed bool
+	// RightSides, or else a Range, take the place of RHS, which is then 1.
+	RightSides []*big.Int
+	Range      *Range
 	// Unknowns are the letters that stood for X and Y. With only one, the second is empty and Y is 1.
 	Unknowns [2]string
 	// Coprime and CoprimeLeading are set by the conditions gcd(X, Y) = 1 and gcd(a0, Y) = 1, which are not written.
@@ -161,7 +164,7 @@ func parseForm(text string, limits Limits) (Equation, error) {
 	return read(text, limits, func(r *reader) Equation {
 		p := parser{reader: r, tokens: dropLabel(r.scan(), 0)}
 		tree := p.sum()
-		if p.peek().kind == equals {
+		if next := p.peek().kind; next == equals || next == member {
 			r.refuse(p.peek().span, "a form has no right side: give the form alone here")
 		}
 		p.expect(end, "an operator")
@@ -173,17 +176,23 @@ func parseForm(text string, limits Limits) (Equation, error) {
 func (r *reader) equation(tokens []token) Equation {
 	p := parser{reader: r, tokens: dropLabel(unwrapEq(tokens), 1)}
 	left := p.side()
+	var equation Equation
 	switch next := p.peek(); next.kind {
 	case end:
 		r.refuse(next.span, `the equation has no "=" and no right side`)
-	case comparison, congruent:
+	case member:
+		p.take()
+		equation = p.membership(left)
+	case comparison:
+		equation = p.inequality(left)
+	case congruent:
 		r.decline("its sides are joined by %s, and not by =", r.quote(next.span))
 	default:
 		p.expect(equals, `an operator or "="`)
+		right := p.side()
+		p.expectConditions()
+		equation = r.sides(left, right)
 	}
-	right := p.side()
-	p.expectConditions()
-	equation := r.sides(left, right)
 	p.conditions(&equation)
 	return equation
 }

@@ -13,6 +13,17 @@ const cubic = "X^3 - 2Y^3 = "
 
 // questions maps a text to what is written for it, in its own letters.
 var questions = map[string]string{
+	"X^3 - 2Y^3 ∈ {1, 8, 27}":                      "X^3 - 2Y^3 ∈ {1, 8, 27}",
+	"X^3 - 2Y^3 in {1,2^3,±5,1} && X > 0":          "X^3 - 2Y^3 ∈ {1, 8, 5, -5}, X > 0",
+	`|X^3 - 2Y^3| \in \left\{1, 8\right\}`:         "X^3 - 2Y^3 ∈ ±{1, 8}",
+	"X^3 - 2Y^3 ∈ {1, -8} * 5^(a+1)":               "X^3 - 2Y^3 ∈ {5, -40} * 5^a",
+	"X^3 - 2Y^3 ∈ {6}":                             cubic + "6",
+	"x^2 + 7 ∈ {1, 11} 2^n":                        "x^2 + 7 ∈ {1, 11} * 2^n",
+	"|X³ − 2Y³| ≤ 10^4":                            "|X^3 - 2Y^3| ≤ 10000",
+	"abs(X^3 - 2Y^3) < 100, Y odd":                 "|X^3 - 2Y^3| ≤ 99, Y odd",
+	`0 < \lvert X^3 - 2Y^3 \rvert \leq 9`:          "0 < |X^3 - 2Y^3| ≤ 9",
+	"100 > |X^3 - 2Y^3| > 4":                       "5 ≤ |X^3 - 2Y^3| ≤ 99",
+	"9 >= |x^2 - 20|":                              "|x^2 - 20| ≤ 9",
 	cubic + "5^(5a+1) 10^b":                        cubic + "5 * 5^(5a) * 10^b",
 	cubic + "2^a 3^a 5^{2(a+b)}":                   cubic + "2^a * 3^a * 5^(2a) * 5^(2b)",
 	cubic + "5²ᵃ":                                  cubic + "5^(2a)",

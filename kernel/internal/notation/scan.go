@@ -61,8 +61,8 @@ type scanner struct {
 	tokens []token
 	// fontBraces says of each open brace whether it belongs to a command such as \mathrm.
 	fontBraces []bool
-	// pastEquals tells the && that joins conditions from that which aligns LaTeX.
-	pastEquals bool
+	// pastRelation tells the && that joins conditions from that which aligns LaTeX.
+	pastRelation bool
 }
 
 // scan returns the tokens, without closing punctuation. The last is an end.
@@ -101,6 +101,7 @@ func (s *scanner) emit(k kind, start int, text string) {
 		s.refuse(span{start, s.at}, "the text has more than the limit of %d symbols", maxTokens)
 	}
 	s.tokens = append(s.tokens, token{kind: k, span: span{start, s.at}, text: text})
+	s.pastRelation = s.pastRelation || k == equals || k == member || k == comparison
 }
 
 // accept moves past the first of the spellings that stands next.
@@ -161,7 +162,7 @@ func (s *scanner) next() {
 		s.at += 2
 		digits := s.run(only(isDigit))
 		s.emit(letter, start, "$."+digits)
-	case s.pastEquals && s.accept("&&"):
+	case s.pastRelation && s.accept("&&"):
 		s.emit(comma, start, "")
 	case strings.ContainsRune(" \t\r\n\f\v$&~\"`", c):
 		s.at++
@@ -169,7 +170,6 @@ func (s *scanner) next() {
 		s.emit(caret, start, "")
 	case s.accept("==", ":=", "="):
 		s.emit(equals, start, "")
-		s.pastEquals = true
 	case s.accept(">=", "<=", "!="):
 		s.emit(comparison, start, string(c)+"=")
 	case s.accept("<>"):

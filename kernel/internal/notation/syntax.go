@@ -147,8 +147,10 @@ func (p *parser) join(k nodeKind, operands []*node) *node {
 	return &node{kind: k, span: span{operands[0].start, p.peekAt(-1).end}, operands: operands}
 }
 
-func (p *parser) sum() *node {
-	terms := []*node{p.product()}
+func (p *parser) sum() *node { return p.sumFrom(p.product()) }
+
+func (p *parser) sumFrom(first *node) *node {
+	terms := []*node{first}
 	for slices.Contains([]kind{plus, minus, plusMinus}, p.peek().kind) {
 		terms = append(terms, p.product())
 	}

@@ -8,21 +8,24 @@ import (
 
 // A style holds the formats in which a notation writes the parts of an equation.
 type style struct {
-	letter                func(name string) string
-	power, bracketedPower string
-	adjacent, times       string
-	plusMinus, separator  string
+	letter                 func(name string) string
+	power, bracketedPower  string
+	adjacent, times        string
+	plusMinus, separator   string
+	setOpening, setClosing string
 	// property takes a letter and a word, and congruence a letter, a relation, a residue and a modulus.
 	property, congruence string
-	// relations has "≡" and "≢" too.
+	// relations has "≡", "≢" and "∈" too.
 	relations map[string]string
 }
 
 func plainStyle() style {
 	return style{
 		letter: Letter, power: "%s^%v", bracketedPower: "%s^(%s)", times: " * ", plusMinus: "±", separator: ", ",
-		property: "%s %s", congruence: "%s %s %v mod %v",
-		relations: map[string]string{"<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠", "≡": "≡", "≢": "≢"},
+		property: "%s %s", congruence: "%s %s %v mod %v", setOpening: "{", setClosing: "}",
+		relations: map[string]string{
+			"<": "<", "<=": "≤", ">": ">", ">=": "≥", "!=": "≠", "≡": "≡", "≢": "≢", "∈": "∈",
+		},
 	}
 }
 
@@ -30,8 +33,10 @@ func latexStyle() style {
 	return style{
 		letter: LaTeXLetter, power: "%s^{%v}", bracketedPower: "%s^{%s}", adjacent: " ", times: ` \cdot `,
 		plusMinus: `\pm `, separator: `,\quad `, property: `%s \text{ %s}`, congruence: `%s %s %v \pmod{%v}`,
+		setOpening: `\{`, setClosing: `\}`,
 		relations: map[string]string{
 			"<": "<", "<=": `\le`, ">": ">", ">=": `\ge`, "!=": `\ne`, "≡": `\equiv`, "≢": `\not\equiv`,
+			"∈": `\in`,
 		},
 	}
 }
@@ -42,6 +47,9 @@ func Text(e Equation) string { return plainStyle().equation(e) }
 // LaTeX writes the same for math mode.
 func LaTeX(e Equation) string { return latexStyle().equation(e) }
 
+// LaTeXInequality writes a Range for math mode, given the form.
+func LaTeXInequality(form string, r Range) string { return latexStyle().inequality(form, r) }
+
 // LaTeXPower writes a power for math mode, given its base.
 func LaTeXPower(base string, p Power) string { return latexStyle().raised(base, p) }
 
@@ -49,7 +57,7 @@ func LaTeXPower(base string, p Power) string { return latexStyle().raised(base, 
 func LaTeXCondition(c Condition) string { return latexStyle().condition(c) }
 
 func (s style) equation(e Equation) string {
-	parts := []string{s.form(e.Form, e.Unknowns) + " = " + s.product(e)}
+	parts := []string{s.relation(s.form(e.Form, e.Unknowns), e)}
 	for _, condition := range e.Conditions {
 		parts = append(parts, s.condition(condition))
 	}

@@ -13,7 +13,7 @@ import thuemahler as tm
 
 # No equation has two hyphens before a word, so options may stand anywhere.
 _OPTION = re.compile(
-    r"(?<!\S)--(?:(primes|rhs|timeout|into)(?:=|\s+)(\[[^\]]*\]|\S+)|([A-Za-z]{2}\S*))"
+    r"(?<!\S)--(?:(primes|rhs|timeout|into)(?:=|\s+)(\[[^\]]*\]|\{[^}]*\}|\S+)|([A-Za-z]{2}\S*))"
 )
 _SWITCHES = ("signed", "coprime-leading", "non-primitive", "one-variable", "assume-grh", "stages")
 
@@ -25,6 +25,7 @@ def thuemahler(line: str, cell: str = "") -> tm.Result | tm.Problem:
 
         %thuemahler X^3 - 2Y^3 = ±2^a 5^b
         %thuemahler x^2 + 7 = 2^n, x > 0
+        %thuemahler |X^3 - 2Y^3| <= 100
         result = %thuemahler --primes=2,5 --signed X^3 - 2Y^3
 
         %%thuemahler --into result
@@ -34,7 +35,7 @@ def thuemahler(line: str, cell: str = "") -> tm.Result | tm.Problem:
     Options:
         --signed, --coprime-leading, --non-primitive, --one-variable, --assume-grh
                           as for thuemahler.solve
-        --primes=P,Q,…    with --rhs=N, the right side for a form given alone
+        --primes=P,Q,…    with --rhs=N or --rhs=[M,N,…], the right side for a form given alone
         --timeout=SECONDS
         --stages          return a Problem, to run stage by stage
         --into=NAME       also keep the answer in this variable
@@ -63,8 +64,8 @@ def _option(match: re.Match[str]) -> tuple[str, Any]:
         if switch.replace("_", "-") not in _SWITCHES:
             raise UsageError(f"unknown or incomplete option --{switch}; see %thuemahler?")
         return switch.replace("-", "_"), True
-    if name == "primes":
-        return name, value.strip("[]").replace(",", " ").split()
+    if name == "primes" or (name == "rhs" and value[0] + value[-1] in ("[]", "{}")):
+        return name, value.strip("[]{}").replace(",", " ").split()
     if name == "into" and not value.isidentifier():
         raise UsageError(f"--into needs the name of a variable, not {value!r}")
     return name, value.removesuffix("s") if name == "timeout" else value

@@ -107,8 +107,9 @@ def _omitted(total: int) -> str:
 
 
 def _value(of: tm.Equation, at: tm.Solution) -> str:
-    factors = [digits(abs(of.rhs))] if abs(of.rhs) > 1 else []
+    side = of.right_side(at)
+    factors = [digits(abs(side))] if abs(side) != 1 else []
     for p, z in zip(of.primes, at.exponents, strict=True):
         if z:
             factors.append(f"{digits(p)}^{{{digits(z)}}}" if z > 1 else digits(p))
-    return math(("-" if at.sign * of.rhs < 0 else "") + (r" \cdot ".join(factors) or "1"))
+    return math(("-" if at.sign * side < 0 else "") + (r" \cdot ".join(factors) or "1"))

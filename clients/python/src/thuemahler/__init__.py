@@ -62,7 +62,7 @@ from ._jobs import (
 )
 from ._problem import Problem, UnitEquation
 from ._progress import Progress
-from ._question import Condition, Letters, Power
+from ._question import Condition, Letters, Power, Range
 from ._report import Report
 from ._result import Result, Shard, Units
 
@@ -107,6 +107,7 @@ __all__ = [
     "PrimeIdeal",
     "Problem",
     "Progress",
+    "Range",
     "Report",
     "Result",
     "Round",

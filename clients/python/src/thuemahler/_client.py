@@ -107,7 +107,7 @@ class Client:
                 of SymPy, Sage or cypari2. Or a whole equation: "X^3 - 2Y^3 = 2^a * 5^b",
                 "X^3 - 2Y^3 = 5^(2a) * 6^b, b >= 1, X > 0" or "x^2 + 7 = 2^n".
             primes: p1, …, pv; by default none. Each solution's exponents are in this order.
-            rhs: a non-zero integer; by default 1.
+            rhs: a non-zero integer, by default 1; or several, in a list, tuple, set or range.
             signed: put ± on the right side.
             coprime_leading: keep only the solutions with gcd(a0, Y) = 1.
             non_primitive: let gcd(X, Y) be anything coprime to the primes.

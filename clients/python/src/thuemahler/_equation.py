@@ -9,8 +9,8 @@ from typing import Any, ClassVar
 
 from ._errors import Json
 from ._integers import digits, integer
-from ._notation import LATEX, TEXT, Notation, form_text, letter_text, product_text
-from ._question import Condition, Letters, Power
+from ._notation import LATEX, TEXT, Notation, form_text, letter_text, product_text, set_text
+from ._question import Condition, Letters, Power, Range
 from ._record import Record
 
 _USUAL = Letters("X", "Y")
@@ -27,6 +27,7 @@ class Solution(Record):
     # These are no fields, so that the four above stay all that a solution is made of.
     _names: ClassVar[tuple[str, ...]] = ()
     _values: ClassVar[dict[str, int] | None] = None
+    _value: ClassVar[int | None] = None
 
     @classmethod
     def _from_wire(cls, wire: Any) -> Solution:
@@ -34,7 +35,14 @@ class Solution(Record):
         if "letters" in wire:
             values = {name: integer(value) for name, value in wire["letters"].items()}
             object.__setattr__(solution, "_values", values)
+        if "value" in wire:
+            object.__setattr__(solution, "_value", integer(wire["value"]))
         return solution
+
+    @property
+    def value(self) -> int | None:
+        """F(x, y) if the equation has several right sides. ``Equation.value`` serves for any."""
+        return self._value
 
     @property
     def letters(self) -> dict[str, int]:
@@ -51,6 +59,7 @@ class Equation(Record):
 
     ``one_variable`` makes Y = 1. ``powers``, if there are any, are what the powers of the primes
     must be the product of. ``conditions`` must all hold. ``letters`` are the author's.
+    ``right_sides``, or else a ``range`` for |F|, take the place of ``rhs``, which is then 1.
 
     Get one from ``parse`` or from a result. It can be passed wherever a form can.
     """
@@ -67,8 +76,21 @@ class Equation(Record):
     powers: tuple[Power, ...] = field(default=(), repr=False)
     conditions: tuple[Condition, ...] = field(default=(), repr=False)
     letters: Letters = field(default=_USUAL, compare=False, repr=False)
+    right_sides: tuple[int, ...] = field(default=(), repr=False)
+    range: Range | None = field(default=None, repr=False)
     # The letters of a plain equation change nothing, but those of any other say what it means.
     _roles: Letters | None = field(default=None, init=False, repr=False)
+
+    @classmethod
+    def _from_wire(cls, wire: Any) -> Equation:
+        several = "right_sides" in wire or "range" in wire
+        return super()._from_wire({"rhs": "1", **wire} if several else wire)
+
+    def _to_wire(self) -> Any:
+        wire = super()._to_wire()
+        if not self.right_sides:
+            del wire["right_sides"]
+        return wire
 
     def __post_init__(self) -> None:
         if not self.powers and len(self.letters.exponents) != len(self.primes):
@@ -107,15 +129,23 @@ class Equation(Record):
         return f"{self}, {gcds}"
 
     def _is_plain(self) -> bool:
-        return not (self.one_variable or self.powers or self.conditions)
+        return not (self.one_variable or self.powers or self.conditions or self._has_several())
+
+    def _has_several(self) -> bool:
+        return bool(self.right_sides or self.range)
 
     def _sides(self, notation: Notation) -> str:
         powers = self.powers or [
             Power(p, letter, 1)
             for p, letter in zip(self.primes, self.letters.exponents, strict=True)
         ]
-        right = product_text(self.rhs, [p._text(notation) for p in powers], self.signed, notation)
-        return f"{form_text(self.form, notation, self.letters.unknowns)} = {right}"
+        left = form_text(self.form, notation, self.letters.unknowns)
+        factors = [p._text(notation) for p in powers]
+        if self.range:
+            return self.range._text(left, notation)
+        if self.right_sides:
+            return f"{left} {set_text(self.right_sides, factors, self.signed, notation)}"
+        return f"{left} = {product_text(self.rhs, factors, self.signed, notation)}"
 
     def _written(self, notation: Notation) -> str:
         parts = [self._sides(notation), *(c._text(notation) for c in self.conditions)]
@@ -136,8 +166,18 @@ class Equation(Record):
 
     def value(self, solution: Solution) -> int:
         """Return the value of both sides at one of the equation's solutions."""
+        return self.right_side(solution) * self._cofactor(solution)
+
+    def right_side(self, solution: Solution) -> int:
+        """Return the c with F(x, y) = sign · c · ∏ p^z: ``rhs``, one of ``right_sides``, or |F|."""
+        if not self._has_several():
+            return self.rhs
+        terms = (c * solution.x**i * solution.y**k for (i, k), c in self._terms().items())
+        return int(sum(terms)) // self._cofactor(solution)
+
+    def _cofactor(self, solution: Solution) -> int:
         powers = (p**z for p, z in zip(self.primes, solution.exponents, strict=True))
-        return solution.sign * self.rhs * math.prod(powers)
+        return int(solution.sign * math.prod(powers))
 
     def to_sympy(self) -> Any:
         """Return F as a ``sympy.Poly`` in X and Y."""

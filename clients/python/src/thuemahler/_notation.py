@@ -130,3 +130,13 @@ def product_text(rhs: int, powers: Sequence[str], signed: bool, notation: Notati
     elif rhs != 1:
         factors.insert(0, digits(rhs))
     return sign + notation.product(factors)
+
+
+def set_text(sides: Sequence[int], powers: Sequence[str], signed: bool, notation: Notation) -> str:
+    """Write ∈ and a set of right sides exactly as the daemon does."""
+    members = ", ".join(map(digits, sides))
+    if notation is LATEX:
+        return (r"\in \pm " if signed else r"\in ") + notation.product(
+            [rf"\{{{members}\}}", *powers]
+        )
+    return ("∈ ±" if signed else "∈ ") + notation.product([f"{{{members}}}", *powers])

@@ -47,6 +47,8 @@ def relation_text(value: Any) -> str | None:
     """Return the text of a symbolic equation, or None for anything else."""
     if _is(value, "sympy", "Equality"):
         return f"{_sympy_text(value.lhs)} = {_sympy_text(value.rhs)}"
+    if _is(value, "sympy", "Relational"):
+        return f"{_sympy_text(value.lhs)} {value.rel_op} {_sympy_text(value.rhs)}"
     if _is(value, "sage", "Expression") and value.is_relational():
         return str(value)
     return None

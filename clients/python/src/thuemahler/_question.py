@@ -1,4 +1,4 @@
-"""The parts that an equation has beyond its numbers: letters, powers and conditions."""
+"""The parts that an equation has beyond its numbers: letters, powers, conditions and a range."""
 
 from __future__ import annotations
 
@@ -93,3 +93,16 @@ class Condition(Record):
             return rf"{letter} \text{{ {word}}}" if latex else f"{letter} {word}"
         modulus = rf"\pmod{{{digits(self.modulus)}}}" if latex else f"mod {digits(self.modulus)}"
         return f"{letter} {_CONGRUENCES[self.relation][latex]} {right} {modulus}"
+
+
+@dataclass(frozen=True, repr=False)
+class Range(Record):
+    """least ≤ |F| ≤ most. If ``least`` is 0, the zeros of F are solutions."""
+
+    least: int
+    most: int
+
+    def _text(self, form: str, notation: Notation) -> str:
+        at_most = _RELATIONS["<="][notation is LATEX]
+        lower = {0: "", 1: "0 < "}.get(self.least, f"{digits(self.least)} {at_most} ")
+        return f"{lower}|{form}| {at_most} {digits(self.most)}"

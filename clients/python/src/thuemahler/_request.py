@@ -13,10 +13,12 @@ from typing import Any
 from . import _polynomials
 from ._equation import Equation
 from ._errors import InputError, InputTypeError, Json
-from ._integers import digits
+from ._integers import digits, integer
 
 # Far beyond the daemon's limits. It only keeps Sage's Primes() from becoming a list.
 _MAX_ITEMS = 100_000
+# What makes a text a whole equation, a set of them or an inequality. A prompt's > does not.
+_RELATION = re.compile(r"[=∈<≤≥⩽⩾]| eq |\bin\b|\\(in|leq?|geq?)(slant)?(?![a-z])|[\d|)]\s*>")
 
 
 def equation_params(form: Any, primes: Any, rhs: Any, **switches: bool) -> Json:
@@ -26,15 +28,27 @@ def equation_params(form: Any, primes: Any, rhs: Any, **switches: bool) -> Json:
         _require_no_right_side(primes, rhs)
         return _whole_params(form, params)
     text = form if isinstance(form, str) else _polynomials.relation_text(form)
-    if text is not None and ("=" in text or " eq " in text):
+    if text is not None and _RELATION.search(text):
         _require_no_right_side(primes, rhs)
         return {"equation": text, **params}
     params |= _listed_form(form) if text is None else {"form": text}
     if primes is not None:
         params["primes"] = prime_list(primes)
     if rhs is not None:
-        params["rhs"] = integer_text(rhs, "rhs")
+        params |= _right_side_params(rhs)
     return params
+
+
+def _right_side_params(rhs: Any) -> Json:
+    if not isinstance(rhs, (list, tuple, range, Set)):
+        return {"rhs": integer_text(rhs, "rhs")}
+    sides = [integer_text(side, "each right side") for side in _listed(rhs, "right sides")]
+    if isinstance(rhs, Set):
+        sides.sort(key=integer)
+    sides = list(dict.fromkeys(sides))
+    if not sides:
+        raise InputError("rhs is empty: give an integer, or several")
+    return {"rhs": sides[0]} if len(sides) == 1 else {"right_sides": sides}
 
 
 def _whole_params(equation: Equation, switches: Json) -> Json:

@@ -113,6 +113,9 @@ func newRightSides(e kernel.Equation) *rightSides {
 
 // at returns a number that the next call overwrites.
 func (r *rightSides) at(s kernel.Solution) *big.Int {
+	if s.Value != nil {
+		return s.Value
+	}
 	r.value.Set(r.equation.RHS)
 	if s.Sign < 0 {
 		r.value.Neg(r.value)
@@ -139,12 +142,16 @@ func (r *rightSides) power(i, z int) *big.Int {
 func (r *rightSides) appendFactored(row []byte, s kernel.Solution) []byte {
 	start := len(row)
 	row = append(row, " = "...)
-	if s.Sign*r.equation.RHS.Sign() < 0 {
+	side, constant := r.equation.RightSideAt(s), r.constant
+	if s.Value != nil && side.BitLen() > 1 {
+		constant = new(big.Int).Abs(side).String()
+	}
+	if s.Sign*side.Sign() < 0 {
 		row = append(row, '-')
 	}
-	row = append(row, r.constant...)
+	row = append(row, constant...)
 	// factors counts the constant once, and each prime as often as it occurs.
-	factors := min(1, len(r.constant))
+	factors := min(1, len(constant))
 	for i, z := range s.Exponents {
 		if z == 0 {
 			continue

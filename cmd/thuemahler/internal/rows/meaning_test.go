@@ -108,7 +108,8 @@ func TestColumnsAreReadOrRefused(t *testing.T) {
 		rowsAre("a,b,c,d\n1,0,0,(2)\n", `!"d"`),
 		rowsAre("a0,a1,a2,a3\n1,0,0,-2\n", "file!--column=form="),
 		rowsAre("form,polynomial\n1 0 0 -2,x^3-2\n1 0 0 -2,x^3-3\n", "F = 1", "!given twice"),
-		rowsAre("N,form,RHSlist\n9,\"(1,3,3,3)\",\"(1,8)\"\n9,1 0 0 -2,8\n", "!several numbers", "F = 8"),
+		rowsAre("N,form,RHSlist\n9,\"(1,3,3,3)\",\"(1,8)\"\n9,1 0 0 -2,8\n",
+			"X^3 + 3X^2Y + 3XY^2 + 3Y^3 ∈ {1, 8}", "F = 8"),
 		rowsAre("[1,0,0,-2],[2,3],1\n[1,0,0,-3],[2,5],1\n", "file!form,primes,rhs"),
 		rowsAre("form,primes,rhs\n[1,0,0,-2],[2,3],1\n", "F = 2^z1 * 3^z2"),
 	)
@@ -197,5 +198,27 @@ func TestNoConditionIsLostToAnotherColumn(t *testing.T) {
 		rowsAre("equation;id\n"+equation+"; a even\n", "!ambiguous"),
 		rowsAre("equation,note\n\""+equation+"\",X > 0\n", "F = 5^z1"),
 		rowsAre("equation,conditions\n"+equation+",X > 0\n", "file!only in an equation's text"),
+	)
+}
+
+func TestSeveralRightSidesAreReadOrRefused(t *testing.T) {
+	const set, inequality = "F ∈ {1, 8}", "|F| ≤ 9"
+	check(t, Options{},
+		rowsAre("form,rhs\n1 0 0 -2,(1,8)\n1 0 0 -2,\"[1, 8]\"\n1 0 0 -2,{1;8}\n1 0 0 -2,[8]\n1 0 0 -2,\"(8,)\"\n",
+			set, set, set, "F = 8", "F = 8"),
+		rowsAre("form;rhs;primes\n1 0 0 -2;(1,8);5\n1 0 0 -2;±[1 8];\n", set+" * 5^z1", "F ∈ ±{1, 8}"),
+		rowsAre("form\trhs\n1 0 0 -2\t(8)\n1 0 0 -2\t(2,638)\n1 0 0 -2\t1,8\n1 0 0 -2\t[1,000]\n1 0 0 -2\t[]\n",
+			"!negative number", "!negative number", "!not an integer", "!thousands", "!empty"),
+		rowsAre("form,RHSlist\n1 0 0 -2,(8)\n1 0 0 -2,\"(1,125)\"\n", "F = 8", "F ∈ {1, 125}"),
+		rowsAre("form,rhs\n1 0 0 -2,1,8\n1 0 0 -2,<=9\n1 0 0 -2,[1..9]\n1 0 0 -2,(1,8\n", "!", "!", "!", "!"),
+		rowsAre("form,bound\n1 0 0 -2,9\n", `file!"bound"`),
+		rowsAre(`{"form":[1,0,0,-2],"rhs":[1,8]}{"equation":{"form":[1,0,0,-2],"right_sides":["1","8"]}}`, set, set),
+		rowsAre(`{"equation":{"form":[1,0,0,-2],"range":{"least":"0","most":"9"}}}`, "!range"),
+		rowsAre("|X^3 - 2Y^3| <= 9\nX^3 - 2Y^3 in {1,8}\nX^3 - 2Y^3 <= 9\n", inequality, set, "!absolute value"),
+		rowsAre("X^3 - 2Y^3 ∈ {1, 8}\na: abs(X^3 - 2Y^3) < 10\n", set, `"a" `+inequality),
+		rowsAre("equation,note\n|X^3 - 2Y^3| < 10,\n\"X^3 - 2Y^3 ∈ {1,8}\",x\nX^3 - 2Y^3 ∈ {1,8}\n",
+			inequality, set, "!"),
+		rowsAre("equation,primes\n|X^3 - 2Y^3| < 10,5\n", "!not both"),
+		rowsAre("equation,note\n|X^3 - 2Y^3| <= 10,000\nX^3 - 2Y^3 = 2,638\n", "!ambiguous", "!ambiguous"),
 	)
 }

@@ -65,6 +65,9 @@ func sourceText(source names.Source, keys, values []string) (string, error) {
 		on, err := readSwitch(keys[first], text)
 		return fmt.Sprint(!on), err
 	}
+	if source.Part == names.RHS && strings.Contains(strings.ToLower(keys[first]), "list") {
+		text = typed.AsList(text)
+	}
 	if len(source.Positions) == 1 {
 		return text, nil
 	}

@@ -18,6 +18,8 @@ var (
 	date = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d+`)
 	// prose matches a word that is too long to be a product of unknowns.
 	prose = regexp.MustCompile(`(?:^|\s)\pL{4}`)
+	// splitNumber matches an equation that ends in a number with a thousands separator.
+	splitNumber = regexp.MustCompile(`[=<≤]\s*[-±]?\d{1,3},\d{3}$`)
 )
 
 // A table reads rows by the latest header. Those above the first header are read by that one.
@@ -165,7 +167,7 @@ func (t *table) checkWidth(cells []cell) error {
 				"or divide it by spaces", i+1, typed.Quote(c.text))
 		}
 	}
-	isWhole := func(i int) bool { return i < len(cells) && strings.Contains(cells[i].text, "=") }
+	isWhole := func(i int) bool { return i < len(cells) && typed.HasRelation(cells[i].text) }
 	if slices.ContainsFunc(t.positions(names.Equation), isWhole) {
 		return nil
 	}
@@ -188,6 +190,11 @@ func (t *table) checkSpiltCondition(cells []cell) error {
 			continue
 		}
 		longer, err := kernel.Parse(cells[i].text + ", " + cells[next].text)
+		if err != nil && t.delimiter == ',' && splitNumber.MatchString(cells[i].text+","+cells[next].text) &&
+			slices.Contains(t.layout.Unknown, next) && !names.HoldsNumbers(t.names[next]) {
+			return typed.Errorf("the row is ambiguous: %s, under %s, may be the rest of the equation's last number: "+
+				"put the whole equation in quotes", typed.Quote(cells[next].text), typed.Quote(t.names[next]))
+		}
 		if err != nil {
 			continue
 		}

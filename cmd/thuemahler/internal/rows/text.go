@@ -68,7 +68,8 @@ func isEquation(l line) bool { return !isComment(l.text) && textRow(l).Err == ni
 // looksLikeEquation tells a mistyped equation, which is a bad row, from a title.
 func looksLikeEquation(text string) bool {
 	return strings.ContainsAny(text, "^²³⁴⁵") || strings.Contains(strings.Trim(text, "* \t"), "**") ||
-		strings.Contains(strings.Trim(text, "= \t"), "=") || strings.Contains(text, " eq ") || isMagma(text)
+		strings.Contains(strings.Trim(text, "= \t"), "=") || strings.Contains(text, " eq ") || isMagma(text) ||
+		strings.ContainsAny(text, "∈≤") || strings.Contains(text, " in {")
 }
 
 // isTitle reports whether a line above the first typed equation cannot have been meant as a row.

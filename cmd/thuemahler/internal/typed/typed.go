@@ -40,7 +40,7 @@ func (p Parts) sides() (equation kernel.Equation, err error) {
 	switch {
 	case p.Equation == "" && p.Form == "":
 		return equation, Errorf("there is no equation and no form")
-	case p.Equation != "" && (p.Form != "" || apart && strings.Contains(p.Equation, "=")):
+	case p.Equation != "" && (p.Form != "" || apart && HasRelation(p.Equation)):
 		return equation, Errorf("give either a whole equation, or a form with rhs and primes, not both")
 	case p.Equation != "" && !apart:
 		return kernel.Parse(p.Equation)
@@ -48,7 +48,7 @@ func (p Parts) sides() (equation kernel.Equation, err error) {
 	if equation, err = LeftSide(p.Form + p.Equation); err != nil {
 		return equation, err
 	}
-	if equation.RHS, equation.Signed, err = rightSide(p.RHS); err != nil {
+	if equation, err = withRightSide(equation, p.RHS); err != nil {
 		return equation, Errorf("rhs: %v", err)
 	}
 	if equation.Primes, err = integers(p.Primes); err != nil {
@@ -108,9 +108,6 @@ func rightSide(text string) (rhs *big.Int, signed bool, err error) {
 		if err == nil && e.IsPlain() && len(e.Primes) == 0 && !e.CoprimeLeading && isXY(e.Form) {
 			return e.RHS, signed || e.Signed, nil
 		}
-	}
-	if list, err := integers(text); err == nil && len(list) > 1 && strings.ContainsAny(text, "([{") {
-		return nil, false, Errorf("%s is a list of several numbers: give each a row or a run of its own", Quote(text))
 	}
 	rhs, err = integer(text)
 	return rhs, signed, err

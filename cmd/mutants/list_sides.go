@@ -1,0 +1,68 @@
+package main
+
+// sideMutations are those of sets of right sides and of inequalities.
+var sideMutations = []mutation{
+	{
+		name: "bundle-keeps-greatest-minimum",
+		why:  "The demand of a bundle starts at the greatest of its members' least valuations.",
+		file: "kernel/sidesplan.go",
+		old:  "a.Min = min(a.Min, b.Min)",
+		new:  "a.Min = max(a.Min, b.Min)",
+		pkg:  "kernel",
+		run:  "SetsOfRightSidesAgree",
+	},
+	{
+		name: "bundle-keeps-first-maximum",
+		why:  "The demand of a bundle ends where that of its first member does.",
+		file: "kernel/sidesplan.go",
+		old:  "a.Max = max(a.Max, b.Max)",
+		new:  "",
+		pkg:  "kernel",
+		run:  "InequalitiesAgree",
+	},
+	{
+		name: "bundle-keeps-first-step",
+		why:  "The demand of a bundle allows the valuations of one residue class only.",
+		file: "kernel/sidesplan.go",
+		old:  "a.Step = 1",
+		new:  "",
+		pkg:  "kernel",
+		run:  "InequalitiesAgree",
+	},
+	{
+		name: "bundle-hides-grh",
+		why:  "A result is called unconditional although a bundle rests on GRH.",
+		file: "kernel/sidesplan.go",
+		old:  "r.Proof = GRH",
+		new:  "",
+		pkg:  "kernel",
+		run:  "RestOnGRHIfOneDoes",
+	},
+	{
+		name: "range-without-its-end",
+		why:  "|F| ≤ m is solved as |F| < m.",
+		file: "kernel/sides.go",
+		old:  "n <= s.Range.Most.Int64()",
+		new:  "n < s.Range.Most.Int64()",
+		pkg:  "kernel",
+		run:  "InequalitiesAgree",
+	},
+	{
+		name: "range-of-one-sign",
+		why:  "An inequality loses its negative values.",
+		file: "kernel/sides.go",
+		old:  "s.Signed || s.Range != nil",
+		new:  "s.Signed",
+		pkg:  "kernel",
+		run:  "InequalitiesAgree",
+	},
+	{
+		name: "range-without-opposite-zeros",
+		why:  "An inequality has only one of the two zeros of a linear factor.",
+		file: "kernel/sides.go",
+		old:  "root, root.Opposite())",
+		new:  "root)",
+		pkg:  "kernel",
+		run:  "InequalitiesAgree",
+	},
+}

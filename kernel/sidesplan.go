@@ -1,0 +1,205 @@
+package kernel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+
+	"thuemahler/kernel/internal/arithmetic/discs"
+	"thuemahler/kernel/internal/arithmetic/form"
+	"thuemahler/kernel/internal/arithmetic/integer"
+)
+
+// A bundleAnswer has the solutions for a bundle, which is some right sides that are solved together.
+type bundleAnswer struct {
+	Solutions []Solution
+	// Routes counts the right sides that each method settled.
+	Routes     map[Method]int
+	AssumesGRH bool
+}
+
+// sidesPlan returns the plan of an equation with several right sides. Each bundle is a task.
+func sidesPlan(equation Equation, shard Shard) plan[bundleAnswer, Result] {
+	makeBlock := func(ctx context.Context, _ *call, _ int) (b block[bundleAnswer, Result], err error) {
+		st, err := statementOf(ctx, equation)
+		if err != nil {
+			return b, err
+		}
+		bundles, err := st.bundles(ctx)
+		if err != nil {
+			return b, err
+		}
+		b.tasks = len(bundles)
+		b.layout = fmt.Sprint(bundlePrimes, maxBundleBits)
+		b.solve = func(ctx context.Context, c *call, task int) (bundleAnswer, error) {
+			return c.answerBundle(ctx, st, bundles[task])
+		}
+		b.assemble = func(_ context.Context, result *Result, answers []bundleAnswer, _ io.Writer) error {
+			*result = Result{Equation: equation, Proof: Unconditional, Method: MethodSides, Shard: shard}
+			if shard.Index == 0 {
+				result.Solutions = st.zeros()
+			}
+			result.gather(answers)
+			return nil
+		}
+		return b, nil
+	}
+	finish := func(_ context.Context, result *Result, scheme string) error {
+		result.ShardScheme = scheme
+		return nil
+	}
+	return plan[bundleAnswer, Result]{
+		name: "sides " + equation.Key(), stage: "sieve", noun: "group of right sides",
+		blocks: 1, block: makeBlock, finish: finish,
+	}
+}
+
+func (r *Result) gather(answers []bundleAnswer) {
+	solutions := append([]Solution{}, r.Solutions...)
+	for _, a := range answers {
+		solutions = append(solutions, a.Solutions...)
+		r.addRoutes(a.Routes)
+		if a.AssumesGRH {
+			r.Proof = GRH
+		}
+	}
+	r.Solutions = sorted(solutions)
+}
+
+func (r *Result) addRoutes(routes map[Method]int) {
+	for method, count := range routes {
+		if r.Routes == nil {
+			r.Routes = map[Method]int{}
+		}
+		r.Routes[method] += count
+	}
+}
+
+// The right sides of a bundle differ only in the listed primes and in a short product of bundlePrimes.
+var bundlePrimes = integer.Of(2, 3, 5, 7)
+
+const (
+	maxBundleBits = 20
+	// maxBundleWidth limits what a right side may add to a bounded demand, where each value is a piece.
+	maxBundleWidth = 64
+)
+
+// bundles divides the right sides, and keeps their order. Two that can have a solution in common are in one bundle.
+func (s *statement) bundles(ctx context.Context) (bundles [][]*big.Int, err error) {
+	places := map[string]int{}
+	for _, side := range s.sides() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		core := s.unlisted(side)
+		rough := integer.Split(core, bundlePrimes, make([]int, len(bundlePrimes)))
+		if core.BitLen()-rough.BitLen() <= maxBundleBits {
+			core = rough
+		}
+		place, known := places[core.Text(16)]
+		if !known {
+			place = len(bundles)
+			places[core.Text(16)] = place
+			bundles = append(bundles, nil)
+		}
+		bundles[place] = append(bundles[place], side)
+	}
+	return bundles, nil
+}
+
+// answerBundle gives a solution that several right sides share to the first of them.
+func (c *call) answerBundle(ctx context.Context, st *statement, sides []*big.Int) (bundleAnswer, error) {
+	bundle := bundleAnswer{Routes: map[Method]int{}}
+	var open []*statement
+	for _, side := range sides {
+		if single := st.withSide(side); single.isRuledOut() {
+			bundle.Routes[MethodLocal]++
+		} else {
+			open = append(open, single)
+		}
+	}
+	together := len(open) > 1 && !st.isPolynomial() && !st.hasCoprimeFactors() && !st.isDefiniteQuadratic()
+	var found *answer
+	var err error
+	seen := map[string]bool{}
+	for i, single := range open {
+		if !together {
+			found, err = c.answerStatement(ctx, single)
+		} else if i == 0 {
+			found, err = c.answerTogether(ctx, open)
+		}
+		if err != nil {
+			return bundle, err
+		}
+		solutions, err := single.solutions(ctx, found.points)
+		if err != nil {
+			return bundle, err
+		}
+		bundle.Routes[found.account.Method]++
+		bundle.AssumesGRH = bundle.AssumesGRH || found.account.Proof != Unconditional
+		for _, solution := range solutions {
+			point := form.Point{solution.X, solution.Y}
+			if pair := fmt.Sprint(point); !seen[pair] {
+				seen[pair] = true
+				solution.Value = form.Form(st.Form).At(point)
+				bundle.Solutions = append(bundle.Solutions, solution)
+			}
+		}
+	}
+	return bundle, nil
+}
+
+// answerTogether answers one question that allows, at each prime, all that any of the statements does (Lemma 1.6).
+// They differ in their right sides only.
+func (c *call) answerTogether(ctx context.Context, singles []*statement) (*answer, error) {
+	var primes []*big.Int
+	for _, single := range singles {
+		own, err := single.primes(ctx, c.pool)
+		if err != nil {
+			return nil, err
+		}
+		primes = append(primes, own...)
+	}
+	widest := func(p *big.Int) discs.Demand {
+		hull := singles[0].demand(p)
+		for _, single := range singles[1:] {
+			hull = covering(hull, single.demand(p))
+		}
+		return hull
+	}
+	q := singles[0].question(nil).With(primes, widest)
+	inquiry, err := c.pose(ctx, q, widest, shortVariables)
+	if err != nil {
+		return nil, err
+	}
+	return inquiry.answer(ctx)
+}
+
+// covering returns a demand that allows what either of two does. They have the same prime and excluded class.
+func covering(a, b discs.Demand) discs.Demand {
+	if a.Step != b.Step || a.Min != b.Min {
+		a.Step = 1
+	}
+	far := max(a.Max, b.Max)-maxBundleWidth > min(a.Max, b.Max)
+	a.Min = min(a.Min, b.Min)
+	a.Max = max(a.Max, b.Max)
+	if far {
+		a.Max = discs.Unbounded
+	}
+	return a
+}
+
+// upgradeSides proves a result with several right sides, by finding it again without GRH.
+func (s *Solver) upgradeSides(ctx context.Context, result *Result, options Options) (*Result, error) {
+	proved, err := s.Solve(ctx, result.Equation, Options{Progress: options.Progress, Shard: result.Shard})
+	if err != nil {
+		return nil, err
+	}
+	if proved.ShardScheme != result.ShardScheme || !slices.EqualFunc(proved.Solutions, result.Solutions, samePair) {
+		return nil, errors.New("the result's solutions are not the proved ones: solve the equation again")
+	}
+	return proved, nil
+}
