@@ -49,8 +49,6 @@ def test_a_result_never_looks_like_more_than_it_is(shown):
     assert "complete" not in shown(tm.solve(**CUBIC, shard=(0, 2)))
     assert r"\gcd(4, Y) = 1" in shown(tm.solve(**CUBIC, coprime_leading=True))
     assert "No solutions" in shown(tm.solve([1, 0, 0, -2], rhs=7))
-    many = tm.solve([1, 1, -2, -1], [7, 13, 29], signed=True)
-    assert f"and {len(many) - 50} more" in shown(many)
 
 
 def test_a_loaded_result_brings_no_markup(shown):

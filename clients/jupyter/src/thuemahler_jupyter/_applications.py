@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import thuemahler as tm
 
-from ._markdown import count, digits, integer, math, paragraphs, proof, table
+from ._markdown import count, digits, integer, math, paragraphs, proof, table, verbatim
 
 _MAX_ROWS = 100
 _MAX_LINES = 40
@@ -92,6 +92,8 @@ def curves(shown: tm.CurveList) -> str:
 
 
 def report(shown: tm.Report) -> str:
+    if shown.path is not None:
+        return f"The proof report was written to {verbatim(str(shown.path))}, for `pdflatex`."
     lines = shown.splitlines()
     source = "\n".join(lines[:_MAX_LINES])
     return paragraphs(

@@ -37,6 +37,13 @@ def plain(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9]", "?", text)
 
 
+def verbatim(text: str) -> str:
+    """Return any text so that it shows as it is: MathJax and Markdown both leave code alone."""
+    line = "".join(c if c.isprintable() else "?" for c in text)
+    fence = "`" * (1 + max(map(len, re.findall("`+", line)), default=0))
+    return f"{fence} {line} {fence}"
+
+
 def proof(kind: str) -> str:
     """Return what a claim rests on. Only the one word makes it unconditional."""
     known = {"unconditional": "unconditionally", "grh": "**assuming GRH**"}

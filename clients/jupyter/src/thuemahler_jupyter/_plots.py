@@ -9,10 +9,15 @@ from typing import TYPE_CHECKING
 import thuemahler as tm
 from thuemahler._notation import LATEX, letter_text
 
+from ._abridged import folded
+from ._markdown import count
 from ._stages import labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MAX_NAMED = 12
+_MAX_NAMED_DIGITS = 9
 
 
 def plot_bounds(source: tm.UnitEquation | Sequence[tm.Round], ax: Axes | None = None) -> Axes:
@@ -45,26 +50,54 @@ def plot_bounds(source: tm.UnitEquation | Sequence[tm.Round], ax: Axes | None = 
 def plot_solutions(result: tm.Result, ax: Axes | None = None) -> Axes:
     """Plot each solution's value |F(X, Y)| against its height max(|X|, |Y|)."""
     ax = _prepared(ax)
-    heights = [math.log10(max(abs(s.x), abs(s.y))) for s in result]
-    values = [math.log10(abs(result.equation.value(s))) for s in result]
+    sizes = [f"|{letter_text(name, LATEX)}|" for name in result.equation.letters.unknowns]
+    ax.set_xlabel(rf"height $\max({', '.join([*sizes, '1'][:2])})$")
+    ax.set_ylabel(f"value $|{result.equation._function(LATEX)}|$")
+    ax.set_title(_caption(result), loc="left", fontsize="medium")
+    if not result.solutions:
+        ax.set(xticks=[], yticks=[])
+        ax.text(0.5, 0.5, "nothing to plot", transform=ax.transAxes, ha="center", color="gray")
+        return ax
+    points = [_point(result.equation, s) for s in result]
+    heights, values = zip(*points, strict=True)
     ax.scatter(heights, values, zorder=3)
-    if len(result) <= 12:
-        # Of the solutions at one point, the last, whose X is largest, names it.
-        named = dict(zip(zip(heights, values, strict=True), result, strict=True))
-        for point, s in named.items():
-            if point[0] < 9:
-                label = f"$({s.x}, {s.y})$"
-                ax.annotate(label, point, (6, -3), textcoords="offset points", fontsize="small")
+    if len(result) <= _MAX_NAMED:
+        _name_points(ax, result, points)
     width = math.ceil(1.12 * max([0.5, *heights]))
     height = math.ceil(1.05 * max([0.5, *values]))
     ax.set(xlim=(-0.04 * width, 1.01 * width), ylim=(-0.06 * height, 1.02 * height))
     ax.locator_params(integer=True)
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_formatter(lambda exponent, _: f"$10^{{{round(exponent)}}}$")
-    sizes = [f"|{letter_text(name, LATEX)}|" for name in result.equation.letters.unknowns]
-    ax.set_xlabel(rf"height $\max({', '.join([*sizes, '1'][:2])})$")
-    ax.set_ylabel(f"value $|{result.equation._function(LATEX)}|$")
+        axis.set_major_formatter(lambda exponent, _: _power_of_ten(round(exponent)))
     return ax
+
+
+def _caption(result: tm.Result) -> str:
+    found = count(len(result), "solution") if result.solutions else "No solutions"
+    if result.shard:
+        return f"{found} in shard {result.shard.index} of {result.shard.count} only"
+    return found if result.proof == "unconditional" else f"{found}, assuming GRH"
+
+
+def _point(of: tm.Equation, s: tm.Solution) -> tuple[float, float]:
+    return math.log10(max(abs(s.x), abs(s.y), 1)), math.log10(max(abs(of.value(s)), 1))
+
+
+def _name_points(ax: Axes, result: tm.Result, points: Sequence[tuple[float, float]]) -> None:
+    """Write beside each point the solutions that are there, unless they are long."""
+    names: dict[tuple[float, float], list[str]] = {}
+    point_of = dict(zip(result, points, strict=True))
+    for s, *opposite in folded(result.solutions, result.equation):
+        if point_of[s][0] < _MAX_NAMED_DIGITS:
+            name = f"{s.x}" if result.equation.one_variable else f"({s.x}, {s.y})"
+            names.setdefault(point_of[s], []).append(rf"\pm{name}" if opposite else name)
+    for point, there in names.items():
+        label = ", ".join(f"${name}$" for name in there)
+        ax.annotate(label, point, (6, -3), textcoords="offset points", fontsize="small")
+
+
+def _power_of_ten(exponent: int) -> str:
+    return str(10**exponent) if 0 <= exponent <= 1 else f"$10^{{{exponent}}}$"
 
 
 def _level(bound: int) -> float:

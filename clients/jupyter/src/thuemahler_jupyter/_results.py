@@ -6,9 +6,8 @@ import thuemahler as tm
 from thuemahler._notation import LATEX, letter_text
 from thuemahler._table import header, row
 
-from ._markdown import count, digits, integer, math, paragraphs, proof, table
-
-_MAX_ROWS = 50
+from ._abridged import Fold, shared_integer, shared_sign, solution_rows
+from ._markdown import count, digits, integer, math, paragraphs, proof
 
 
 def equation(shown: tm.Equation) -> str:
@@ -62,27 +61,27 @@ def result(shown: tm.Result) -> str:
     of = shown.equation
     exponents = not of._is_plain() and shown.smooth_bound is None
     titles = [f"${title}$" for title in header(of, LATEX, exponents=exponents)]
-    rows = [
-        (*map(integer, row(of, s, exponents=exponents)), _value(of, s))
-        for s in shown.solutions[:_MAX_ROWS]
-    ]
+
+    def cells(fold: Fold) -> list[str]:
+        columns = zip(*(row(of, s, exponents=exponents) for s in fold), strict=True)
+        return [*map(shared_integer, columns), _value(of, fold)]
+
     return paragraphs(
         _smoothness(shown),
         equation(shown.equation),
         claim,
-        table(titles, rows, "r" * (len(titles) - 1) + "l") if rows else "",
-        _omitted(len(shown)),
+        solution_rows(titles, shown.solutions, cells, of),
     )
 
 
 def solution_table(solutions: list[tm.Solution]) -> str:
     """Return a table of solutions whose equation is not at hand."""
-    rows = [
-        (integer(s.x), integer(s.y), f"${s.sign:+}$", math(f"({', '.join(map(str, s.exponents))})"))
-        for s in solutions[:_MAX_ROWS]
-    ]
-    titles = ("$X$", "$Y$", "sign", "exponents")
-    return paragraphs(table(titles, rows, "rrrl"), _omitted(len(solutions))) if rows else ""
+
+    def cells(fold: Fold) -> list[str]:
+        columns = zip(*((s.x, s.y, s.sign) for s in fold), strict=True)
+        return [*map(shared_integer, columns), math(f"({', '.join(map(str, fold[0].exponents))})")]
+
+    return solution_rows(("$X$", "$Y$", "sign", "exponents"), solutions, cells)
 
 
 def _unit_proof(shown: tm.Result) -> str:
@@ -100,16 +99,10 @@ def _smoothness(shown: tm.Result) -> str:
     return f"${function}$ has no prime factor above {integer(shown.smooth_bound)} exactly when"
 
 
-def _omitted(total: int) -> str:
-    if total <= _MAX_ROWS:
-        return ""
-    return f"… and {total - _MAX_ROWS:,} more: `.solutions` has them all."
-
-
-def _value(of: tm.Equation, at: tm.Solution) -> str:
-    side = of.right_side(at)
-    factors = [digits(abs(side))] if abs(side) != 1 else []
-    for p, z in zip(of.primes, at.exponents, strict=True):
+def _value(of: tm.Equation, fold: Fold) -> str:
+    side = abs(of.right_side(fold[0]))
+    factors = [digits(side)] if side != 1 else []
+    for p, z in zip(of.primes, fold[0].exponents, strict=True):
         if z:
             factors.append(f"{digits(p)}^{{{digits(z)}}}" if z > 1 else digits(p))
-    return math(("-" if at.sign * side < 0 else "") + (r" \cdot ".join(factors) or "1"))
+    return math(shared_sign([of.value(s) for s in fold]) + (r" \cdot ".join(factors) or "1"))

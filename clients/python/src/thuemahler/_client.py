@@ -13,7 +13,7 @@ from ._batch import ProblemReader
 from ._curves import CurveList
 from ._elliptic import CurveTable
 from ._equation import Equation
-from ._errors import Error, InputError, InputTypeError
+from ._errors import Error, InputError, InputTypeError, Json
 from ._progress import ProgressOption
 from ._request import (
     curves_params,
@@ -150,7 +150,8 @@ class Client:
         executor: Any = None,
         columns: Mapping[str, str | Iterable[str]] | None = None,
         ignore: str | Iterable[str] = (),
-    ) -> list[Result]:
+        keep_going: bool = False,
+    ) -> list[Any]:
         """Solve many equations, here or on an executor, and return their results in order.
 
         A problem is anything that ``solve`` takes as ``form``, a tuple (form, primes) or
@@ -163,7 +164,8 @@ class Client:
         says which.
 
         Bad input raises InputError before anything is solved. If a problem fails later, the
-        rest go on, and a BatchError then carries all the results.
+        rest go on, and a BatchError then carries all the results. With ``keep_going`` neither is
+        raised: the list has the exception in the place of each problem that is bad or fails.
         """
         if isinstance(problems, (str, Mapping)) or not isinstance(problems, Iterable):
             raise InputTypeError("solve_many takes a list of problems; for one, call solve")
@@ -177,24 +179,34 @@ class Client:
             "assume_grh": assume_grh,
         }
         reader = ProblemReader(self._session, shared, columns, ignore)
-        requests = []
+        limit = timeout_params(timeout)
+        requests: dict[int, Json] = {}
+        outcomes: dict[int, Result | BaseException] = {}
         for position, problem in enumerate(problems):
             try:
-                requests.append(reader.params(problem))
-                _work.Work(self._session, "solve", requests[-1]).check()
+                params = reader.params(problem)
+                _work.Work(self._session, "solve", params).check()
+                requests[position] = params | limit
             except InputError as error:
-                raise type(error)(f"problems[{position}]: {error}") from None
-            requests[-1] |= timeout_params(timeout)
-        outcomes: dict[int, Result | BaseException] = {}
+                outcomes[position] = refusal = type(error)(f"problems[{position}]: {error}")
+                if not keep_going:
+                    raise refusal from None
+        outcomes |= self._solve_each(requests, executor, progress)
+        in_order = [outcomes[position] for position in range(len(outcomes))]
+        return in_order if keep_going else _all_results(in_order)
+
+    def _solve_each(
+        self, requests: dict[int, Json], executor: Any, progress: ProgressOption
+    ) -> dict[int, Result | BaseException]:
+        positions, params = list(requests), list(requests.values())
         run = _executors.solve_all(
-            "solve", requests, executor, self._session, what="equations", progress=progress
+            "solve", params, executor, self._session, what="equations", progress=progress
         )
         with contextlib.closing(run):
-            for position, outcome in run:
-                outcomes[position] = (
-                    read_result(outcome, self._session) if isinstance(outcome, dict) else outcome
-                )
-        return _all_results([outcomes[position] for position in range(len(requests))])
+            return {
+                positions[k]: read_result(end, self._session) if isinstance(end, dict) else end
+                for k, end in run
+            }
 
     def smooth(
         self,

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 from ._errors import Json
 from ._integers import digits, integer
 from ._notation import LATEX, TEXT, Notation, form_text, letter_text, product_text, set_text
+from ._optional import require
 from ._question import Condition, Letters, Power, Range
 from ._record import Record
 
@@ -181,15 +182,13 @@ class Equation(Record):
 
     def to_sympy(self) -> Any:
         """Return F as a ``sympy.Poly`` in X and Y."""
-        import sympy
-
+        sympy = require("sympy")
         return sympy.Poly.from_dict(self._terms(), sympy.symbols("X Y"))
 
     def to_sage(self) -> Any:
         """Return F as an element of Sage's ``ZZ["X,Y"]``."""
-        from sage.rings.integer_ring import ZZ
-
-        return ZZ["X,Y"](self._terms())
+        integers = require("sage.rings.integer_ring").ZZ
+        return integers["X,Y"](self._terms())
 
     def _terms(self) -> dict[tuple[int, int], int]:
         degree = len(self.form) - 1

@@ -12,7 +12,14 @@ class Error(Exception):
     """The base of every exception that this package raises."""
 
 
-class InputError(Error, ValueError):
+class Brief:
+    """An exception that is the caller's to mend. IPython shows it without a traceback."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [f"{type(self).__name__}: {self}"]
+
+
+class InputError(Brief, Error, ValueError):
     """An equation or an argument is refused."""
 
 
@@ -20,7 +27,7 @@ class InputTypeError(InputError, TypeError):
     """An argument is of the wrong kind, such as a float where an integer belongs."""
 
 
-class OrderError(Error):
+class OrderError(Brief, Error):
     """A stage was called before the one that it builds on."""
 
 
@@ -44,7 +51,7 @@ class DaemonError(Error):
     """The daemon cannot be started or reached, or has gone."""
 
 
-class NotFoundError(Error, LookupError):
+class NotFoundError(Brief, Error, LookupError):
     """There is no such job, or the problem is closed."""
 
 

@@ -14,6 +14,7 @@ from ._errors import Json
 from ._record import Record
 
 _QUIET_SECONDS = 1.0
+_METER_COLUMNS = len("100%|##########| ")
 
 
 @dataclass(frozen=True, repr=False)
@@ -78,10 +79,19 @@ class Reporter:
         times = tqdm.format_interval(time.monotonic() - self._started)
         if progress.remaining_seconds:
             times += f", {tqdm.format_interval(progress.remaining_seconds)} left"
-        meter = "" if progress.fraction is None else "{percentage:3.0f}%|{bar:16}| "
+        meter = "" if progress.fraction is None else "{percentage:3.0f}%|{bar:10}| "
         self._bar.bar_format = f"{meter}[{times}] {{desc}}"
         self._bar.n = min(1.0, progress.fraction or 0)
-        self._bar.set_description_str(progress.message or progress.stage)
+        room = (self._bar.ncols or 80) - len(f"[{times}] ") - (_METER_COLUMNS if meter else 0)
+        self._bar.set_description_str(_shortened(progress.message or progress.stage, room))
+
+
+def _shortened(message: str, room: int) -> str:
+    """Drop the contexts of "context: context: activity", the innermost first, until it fits."""
+    parts = message.split(": ")
+    while len(parts) > 1 and len(": ".join(parts)) > room:
+        del parts[-2]
+    return ": ".join(parts)
 
 
 class _CellOutput:

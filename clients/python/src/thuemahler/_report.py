@@ -13,9 +13,17 @@ _HEAD_BYTES = 64 << 10
 
 
 class Report(str):
-    """The source of a LaTeX document: a theorem, with an account of its proof."""
+    """The source of a LaTeX document: a theorem, with an account of its proof.
 
-    __slots__ = ()
+    ``path`` is the file to which it was written, if any.
+    """
+
+    path: Path | None = None
+
+    def __repr__(self) -> str:
+        if self.path is None:
+            return super().__repr__()
+        return f"<Report: written to {self.path}; pdflatex typesets it>"
 
 
 def fetch_report(origin: _session.Session | None, params: Json, path: PathLike | None) -> Report:
@@ -24,6 +32,7 @@ def fetch_report(origin: _session.Session | None, params: Json, path: PathLike |
         target = Path(path).expanduser()
         _require_replaceable(target)
         target.write_text(report, encoding="utf-8")
+        report.path = target
     return report
 
 

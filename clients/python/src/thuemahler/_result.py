@@ -17,6 +17,7 @@ from ._errors import Json
 from ._integers import digits
 from ._loading import check_claim, load_json, reading
 from ._notation import LATEX, TEXT
+from ._optional import require
 from ._progress import ProgressOption
 from ._record import Record
 from ._report import Report, fetch_report
@@ -169,21 +170,18 @@ class Result(Record):
 
     def to_sympy(self) -> Any:
         """Return the pairs (x, y) as a ``sympy.FiniteSet``."""
-        import sympy
-
+        sympy = require("sympy")
         return sympy.FiniteSet(*(sympy.Tuple(s.x, s.y) for s in self))
 
     def to_sage(self) -> list[tuple[Any, Any]]:
         """Return the pairs (x, y) as a list of pairs of Sage's integers."""
-        from sage.rings.integer_ring import ZZ
-
-        return [(ZZ(s.x), ZZ(s.y)) for s in self]
+        integers = require("sage.rings.integer_ring").ZZ
+        return [(integers(s.x), integers(s.y)) for s in self]
 
 
 def integer_frame(columns: dict[str, list[int]]) -> Any:
     """Return a DataFrame in which a column that does not fit in int64 holds Python's integers."""
-    import pandas
-
+    pandas = require("pandas")
     return pandas.DataFrame(
         {
             name: pandas.Series(column, dtype="int64" if _fit_int64(column) else object)
