@@ -33,6 +33,8 @@ func (a application) run(ctx context.Context, args []string) error {
 	read := a.declare(flags)
 	limits := addWorkFlags(flags)
 	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
+	var named formatFlag
+	named.declare(flags)
 	reportTo := addReportFlag(flags)
 	var shard kernel.Shard
 	flags.Var((*shardValue)(&shard), "shard",
@@ -47,6 +49,10 @@ func (a application) run(ctx context.Context, args []string) error {
 	}
 	if shard.Count > 0 && *reportTo != "" {
 		return usageErrorf("a shard proves no theorem: give --report to 'thuemahler merge'")
+	}
+	format, err := named.choose(*asJSON, shard)
+	if err != nil {
+		return err
 	}
 	request, err := read(ctx)
 	if err != nil {
@@ -71,7 +77,7 @@ func (a application) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return out.explain(ctx, explainRefusal(err, request))
 	}
-	err = printPromptly(ctx, answer, *asJSON)
+	err = printPromptly(ctx, answer, format)
 	err = errors.Join(err, writeReport(reportTo, answer))
 	if err == nil || out.path != "" {
 		checkpoints.remove()
@@ -89,17 +95,17 @@ func explainRefusal(err error, request work.Request) error {
 }
 
 // printPromptly is printAnswer, but gives way to an interrupt, since millions of lines take long.
-func printPromptly(ctx context.Context, answer work.Answer, asJSON bool) error {
-	_, err := promptly(ctx, func() (any, error) { return nil, printAnswer(answer, asJSON) })
+func printPromptly(ctx context.Context, answer work.Answer, format display.Format) error {
+	_, err := promptly(ctx, func() (any, error) { return nil, printAnswer(answer, format) })
 	if errors.Is(err, context.Canceled) {
 		return interruptedError("the output is cut short")
 	}
 	return err
 }
 
-// printAnswer writes an answer to standard output, as JSON or as a table.
+// printAnswer writes an answer to standard output.
 // A shard is always JSON, for merge, and is marked so that nobody takes it for the whole.
-func printAnswer(answer work.Answer, asJSON bool) error {
+func printAnswer(answer work.Answer, format display.Format) error {
 	if shard := answer.Shard(); shard.Count > 0 {
 		fmt.Fprintf(os.Stderr,
 			"thuemahler: this is shard %d/%d, not the complete list; 'thuemahler merge' joins the shards\n",
@@ -108,13 +114,10 @@ func printAnswer(answer work.Answer, asJSON bool) error {
 			Complete bool `json:"complete"`
 		}{false})
 	}
-	if !asJSON {
-		return display.Answer(os.Stdout, answer)
-	}
-	if solutions, ok := answer.(work.Solutions); ok {
+	if solutions, ok := answer.(work.Solutions); ok && format == display.JSON {
 		noteLetters(solutions.Result.Equation)
 	}
-	return answer.WriteJSON(os.Stdout, nil)
+	return display.Write(os.Stdout, answer, format)
 }
 
 func printJSON(value any) error { return json.NewEncoder(os.Stdout).Encode(value) }

@@ -66,7 +66,8 @@ func TestEachCommandWritesItsReport(t *testing.T) {
 		"curves 37":                                      {"curves", "37"},
 	} {
 		path := filepath.Join(t.TempDir(), "proof.tex")
-		if got := run(t, append(args, "--report", path)...).expect(t, 0); got.stdout != run(t, args...).stdout {
+		got := run(t, append(args, "--report", path)...).expect(t, 0, "wrote the proof report to "+path)
+		if got.stdout != run(t, args...).stdout {
 			t.Errorf("%q: --report changed the output to %s", args, got.stdout)
 		}
 		report, err := os.ReadFile(path)

@@ -131,7 +131,7 @@ func jobSummary(job rpc.Job) string {
 }
 
 func watchJob(ctx context.Context, c *jobsCall) error {
-	job, err := c.namedJob(ctx)
+	job, format, err := c.jobToPrint(ctx)
 	if err != nil {
 		return err
 	}
@@ -145,17 +145,17 @@ func watchJob(ctx context.Context, c *jobsCall) error {
 	case err != nil:
 		return fmt.Errorf("%w; the job is kept, and this command resumes it", err)
 	}
-	return c.printResult(ctx, job)
+	return c.printResult(ctx, job, format)
 }
 
 func fetchJob(ctx context.Context, c *jobsCall) error {
 	c.reportTo = addReportFlag(c.flags)
 	c.out.declare(c.flags)
-	job, err := c.namedJob(ctx)
+	job, format, err := c.jobToPrint(ctx)
 	if err != nil {
 		return err
 	}
-	return c.printResult(ctx, job)
+	return c.printResult(ctx, job, format)
 }
 
 func cancelJob(ctx context.Context, c *jobsCall) error {

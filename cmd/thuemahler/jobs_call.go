@@ -12,8 +12,10 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"thuemahler/cmd/thuemahler/internal/display"
 	"thuemahler/daemon/standing"
 	"thuemahler/internal/work"
+	"thuemahler/kernel"
 	"thuemahler/rpc"
 )
 
@@ -29,6 +31,8 @@ type jobsCall struct {
 	daemon  *standing.Daemon
 	// memory is set by the commands that take --memory.
 	memory memoryValue
+	// format is set by the commands that take --format.
+	format formatFlag
 	// reportTo is set by the commands that take --report.
 	reportTo *reportFile
 	// out is set by the commands that take --out.
@@ -149,8 +153,19 @@ func (c *jobsCall) print(value any, text string) error {
 	return err
 }
 
+// jobToPrint is namedJob for a command that prints the job's result, in the format that it returns.
+func (c *jobsCall) jobToPrint(ctx context.Context) (rpc.Job, display.Format, error) {
+	c.format.declare(c.flags)
+	job, err := c.namedJob(ctx)
+	if err != nil {
+		return job, "", err
+	}
+	format, err := c.format.choose(c.asJSON, kernel.Shard(job.Shard))
+	return job, format, err
+}
+
 // printResult fetches the result of a job, and prints it as the job's own command does.
-func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
+func (c *jobsCall) printResult(ctx context.Context, job rpc.Job, format display.Format) error {
 	var fetched json.RawMessage
 	if err := c.daemon.Call(ctx, "fetchJob", rpc.JobParams{Job: job.Name}, &fetched, nil); err != nil {
 		return err
@@ -163,5 +178,5 @@ func (c *jobsCall) printResult(ctx context.Context, job rpc.Job) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printPromptly(ctx, answer, c.asJSON), writeReport(c.reportTo, answer))
+	return errors.Join(printPromptly(ctx, answer, format), writeReport(c.reportTo, answer))
 }

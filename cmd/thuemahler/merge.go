@@ -25,6 +25,8 @@ func runMerge(ctx context.Context, args []string) error {
 	flags := newFlags("merge", mergeUsage)
 	limits := addWorkFlags(flags)
 	asJSON := flags.Bool("json", false, "print one JSON object, not a table")
+	var named formatFlag
+	named.declare(flags)
 	reportTo := addReportFlag(flags)
 	var out curveFile
 	out.declare(flags)
@@ -33,6 +35,10 @@ func runMerge(ctx context.Context, args []string) error {
 	}
 	if flags.NArg() == 0 {
 		return usageErrorf("give the files of the shards; see 'thuemahler help merge'")
+	}
+	format, err := named.choose(*asJSON, kernel.Shard{})
+	if err != nil {
+		return err
 	}
 	answer, err := compute(ctx, limits, "",
 		func(ctx context.Context, solver *kernel.Solver, options kernel.Options) (work.Answer, error) {
@@ -45,7 +51,7 @@ func runMerge(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(printPromptly(ctx, answer, *asJSON), writeReport(reportTo, answer))
+	return errors.Join(printPromptly(ctx, answer, format), writeReport(reportTo, answer))
 }
 
 // mergeFiles joins some shards, and adds a proof that is wanted and can be added.

@@ -122,5 +122,6 @@ func writeReport(file *reportFile, answer work.Answer) error {
 	if err != nil {
 		return fmt.Errorf("the result stands, but its report was not written: %w", err)
 	}
+	fmt.Fprintf(os.Stderr, "thuemahler: wrote the proof report to %s\n", *file)
 	return nil
 }

@@ -34,22 +34,7 @@ func Curves(list *kernel.CurveList) (string, error) {
 	d := newDocument(fmt.Sprintf(`The elliptic curves of conductor %v \\ without a rational point of order 2`,
 		list.Conductor))
 	d.section("The result")
-	d.line("%s", hypothesis(list.Proof))
-	if len(rows) == 0 {
-		d.line(`There is no elliptic curve over $\mathbb{Q}$ of conductor $%v$ without a rational point of order~2.`,
-			list.Conductor)
-	} else {
-		verb := "are"
-		if len(rows) == 1 {
-			verb = "is"
-		}
-		d.line(`Up to isomorphism, there %s exactly %s over $\mathbb{Q}$ of conductor $%v$ without `+
-			`a rational point of order~2,`,
-			verb, count(len(rows), "elliptic curve"), list.Conductor)
-		d.line(`listed below by the reduced minimal model $y^2 + a_1xy + a_3y = x^3 + a_2x^2 + a_4x + a_6$.`)
-	}
-	d.paragraph(`\end{theorem}`)
-	d.line(`\noindent\textbf{Curves with a rational point of order 2 are not covered}: this conductor may have some.`)
+	d.curvesTheorem(list)
 	d.curveTable(rows)
 
 	d.section("The proof")
@@ -62,6 +47,25 @@ func Curves(list *kernel.CurveList) (string, error) {
 		d.equationTable(list)
 	}
 	return d.finish(list.Proof, []string{"curves", list.Conductor.String()}), nil
+}
+
+func (d *document) curvesTheorem(list *kernel.CurveList) {
+	d.line("%s", hypothesis(list.Proof))
+	if len(list.Curves) == 0 {
+		d.line(`There is no elliptic curve over $\mathbb{Q}$ of conductor $%v$ without a rational point of order~2.`,
+			list.Conductor)
+	} else {
+		verb := "are"
+		if len(list.Curves) == 1 {
+			verb = "is"
+		}
+		d.line(`Up to isomorphism, there %s exactly %s over $\mathbb{Q}$ of conductor $%v$ without `+
+			`a rational point of order~2,`,
+			verb, count(len(list.Curves), "elliptic curve"), list.Conductor)
+		d.line(`listed below by the reduced minimal model $y^2 + a_1xy + a_3y = x^3 + a_2x^2 + a_4x + a_6$.`)
+	}
+	d.paragraph(`\end{theorem}`)
+	d.line(`\noindent\textbf{Curves with a rational point of order 2 are not covered}: this conductor may have some.`)
 }
 
 // curveRows checks the list's account, and returns the model, the form's name, X, Y and t of each curve.
@@ -111,7 +115,7 @@ func (d *document) curveTable(rows [][]string) {
 	case origin <= 36:
 		d.table(`>{\raggedright\arraybackslash}p{0.41\textwidth}lrrr`, header, rows)
 	default:
-		d.list(names, rows)
+		d.list(names, slices.Values(rows))
 	}
 }
 

@@ -4,6 +4,8 @@ package report
 
 import (
 	"fmt"
+	"io"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -18,7 +20,9 @@ const preamble = `\documentclass[11pt]{article}
 \newtheorem*{theorem}{Theorem}
 \setlength{\emergencystretch}{3em}
 \renewcommand{\arraystretch}{1.15}
-% The citation is right after one run of pdflatex.
+`
+
+const citation = `% The citation is right after one run of pdflatex.
 \AtBeginDocument{\expandafter\def\csname b@GhergaSiksek\endcsname{1}}
 `
 
@@ -26,18 +30,26 @@ const bibliography = `\begin{thebibliography}{1}
 \bibitem{GhergaSiksek} A.~Gherga and S.~Siksek, \emph{Efficient resolution of Thue--Mahler equations}, arXiv:2207.14492.
 \end{thebibliography}`
 
-type document struct{ strings.Builder }
+// A document is written to out, which is its own text unless it is streamed.
+type document struct {
+	out  io.Writer
+	text strings.Builder
+}
 
 func newDocument(title string) *document {
 	d := &document{}
-	d.WriteString(preamble)
+	d.out = &d.text
+	d.write(preamble + citation)
 	d.line(`\title{%s}`, title)
 	d.line(`\author{A proof report by thuemahler %s}`, kernel.Version)
 	d.paragraph("\\date{}\n\\begin{document}\n\\maketitle")
 	return d
 }
 
-func (d *document) line(format string, args ...any) { fmt.Fprintf(&d.Builder, format+"\n", args...) }
+// write leaves a failure to the owner of out.
+func (d *document) write(text string) { _, _ = io.WriteString(d.out, text) }
+
+func (d *document) line(format string, args ...any) { d.write(fmt.Sprintf(format+"\n", args...)) }
 
 func (d *document) paragraph(format string, args ...any) { d.line(format+"\n", args...) }
 
@@ -54,26 +66,52 @@ func (d *document) display(formula string) {
 
 // table sets one or more rows of formulas under a header that is repeated on every page.
 func (d *document) table(columns string, header []string, rows [][]string) {
+	d.longTable(columns, header, slices.Values(rows))
+}
+
+// rowsOf makes each row only when it is wanted, since there can be millions.
+func rowsOf[T any](items []T, cells func(T) []string) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		for _, item := range items {
+			if !yield(cells(item)) {
+				return
+			}
+		}
+	}
+}
+
+// widestCells returns the widest formula of each column, and its width.
+func widestCells(columns int, rows iter.Seq[[]string]) (widest []string, widths []int) {
+	widest, widths = make([]string, columns), make([]int, columns)
+	for row := range rows {
+		for i, formula := range row {
+			if w := width(formula); w > widths[i] {
+				widest[i], widths[i] = formula, w
+			}
+		}
+	}
+	return widest, widths
+}
+
+// longTable is table for rows that are not all held at once. It goes through them twice.
+func (d *document) longTable(columns string, header []string, rows iter.Seq[[]string]) {
 	d.line(`\begin{longtable}{%s}`, columns)
 	// An unprinted row of the widest cells lines the header up in the first run of pdflatex.
-	widest := make([]string, len(header))
-	for i := range widest {
-		widest[i] = slices.MaxFunc(rows, func(a, b []string) int { return width(a[i]) - width(b[i]) })[i]
-	}
+	widest, _ := widestCells(len(header), rows)
 	d.line(`$%s$ \kill`, strings.Join(widest, "$ & $"))
 	d.line(`\hline %s \\ \hline \endhead`, strings.Join(header, " & "))
 	d.line(`\hline \endfoot`)
-	for _, row := range rows {
+	for row := range rows {
 		d.line(`$%s$ \\`, strings.Join(row, "$ & $"))
 	}
 	d.paragraph(`\end{longtable}`)
 }
 
 // list sets rows that are too wide for a table. Each formula is a paragraph, as TeX's memory holds no very long one.
-func (d *document) list(names []string, rows [][]string) {
+func (d *document) list(names []string, rows iter.Seq[[]string]) {
 	d.line(`\begin{enumerate}\raggedright`)
-	for _, row := range rows {
-		d.WriteString(`\item `)
+	for row := range rows {
+		d.write(`\item `)
 		for i, formula := range row {
 			d.paragraph(`$%s = %s$`, names[i], formula)
 		}
@@ -104,7 +142,7 @@ func (d *document) finish(proof kernel.Proof, arguments []string) string {
 	d.line("\\begin{verbatim}\n%s\n\\end{verbatim}", command(arguments))
 	d.line("%s", bibliography)
 	d.line(`\end{document}`)
-	return d.String()
+	return d.text.String()
 }
 
 // command writes a shell command in lines that fit the page. The arguments have the double quotes that they need.

@@ -97,24 +97,26 @@ func (d *document) tableTheorem(table *kernel.CurveTable) {
 }
 
 func (d *document) tableRows(table *kernel.CurveTable) {
-	var rows [][]string
-	switch {
-	case len(table.Curves) > maxTableRows || len(table.JInvariants) > maxTableRows:
+	if len(table.Curves) > maxTableRows || len(table.JInvariants) > maxTableRows {
 		d.paragraph("They are too many to list here. The command at the end lists them.")
+	} else {
+		d.allTableRows(table)
+	}
+}
+
+func (d *document) allTableRows(table *kernel.CurveTable) {
+	switch {
 	case len(table.Curves) > 0:
-		for _, c := range table.Curves {
-			model := "[" + integers(c.Model[:]) + "]"
-			rows = append(rows, []string{integer(c.Conductor), fmt.Sprint(c.IsogenyClass), model})
-		}
+		rows := rowsOf(table.Curves, func(c kernel.EllipticCurve) []string {
+			return []string{integer(c.Conductor), fmt.Sprint(c.IsogenyClass), "[" + integers(c.Model[:]) + "]"}
+		})
 		d.line("Each is given by its reduced minimal model $y^2 + a_1xy + a_3y = x^3 + a_2x^2 + a_4x + a_6$.")
 		d.line("Two are isogenous if they have the same conductor and class.")
-		d.table(`rr>{\raggedright\arraybackslash}p{0.6\textwidth}`,
+		d.longTable(`rr>{\raggedright\arraybackslash}p{0.6\textwidth}`,
 			[]string{"conductor", "class", "$[a_1, a_2, a_3, a_4, a_6]$"}, rows)
 	case len(table.JInvariants) > 0:
-		for _, j := range table.JInvariants {
-			rows = append(rows, []string{fraction(j)})
-		}
-		d.table(`>{\raggedright\arraybackslash}p{0.9\textwidth}`, []string{"$j$"}, rows)
+		rows := rowsOf(table.JInvariants, func(j *big.Rat) []string { return []string{fraction(j)} })
+		d.longTable(`>{\raggedright\arraybackslash}p{0.9\textwidth}`, []string{"$j$"}, rows)
 	}
 }
 

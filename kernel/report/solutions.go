@@ -19,15 +19,13 @@ func Solutions(result *kernel.Result) (string, error) {
 	if err := checkAccount(result); err != nil {
 		return "", err
 	}
-	var d *document
+	title := "The solutions of a " + kind(result.Equation) + " " + relationName(result.Equation)
 	if result.SmoothBound > 0 {
-		d = newDocument("The smooth values of a " + noun(result.Equation))
-		d.smoothTheorem(result)
-	} else {
-		d = newDocument("The solutions of a " + kind(result.Equation) + " " + relationName(result.Equation))
-		d.equationTheorem(result)
+		title = "The smooth values of a " + noun(result.Equation)
 	}
-	d.solutionTable(result)
+	d := newDocument(title)
+	d.section("The result")
+	d.solutionTheorem(result)
 	d.section("The proof")
 	if result.SmoothBound > 0 {
 		d.smoothEquation(result)
@@ -35,6 +33,16 @@ func Solutions(result *kernel.Result) (string, error) {
 	d.translation(result)
 	d.proof(result)
 	return d.finish(result.Proof, arguments(result)), nil
+}
+
+// solutionTheorem states a result, with its table.
+func (d *document) solutionTheorem(result *kernel.Result) {
+	if result.SmoothBound > 0 {
+		d.smoothTheorem(result)
+	} else {
+		d.equationTheorem(result)
+	}
+	d.solutionTable(result)
 }
 
 func checkWhole(shard kernel.Shard) error {
@@ -93,7 +101,6 @@ func constant(e kernel.Equation) string {
 
 func (d *document) equationTheorem(result *kernel.Result) {
 	e, l := result.Equation, lettersOf(result.Equation)
-	d.section("The result")
 	d.line("%s Let", hypothesis(result.Proof))
 	d.define(l.function(), e.Form, l.x, l.y)
 	if hasLongRHS(e) {
@@ -112,7 +119,6 @@ func (d *document) equationTheorem(result *kernel.Result) {
 }
 
 func (d *document) smoothTheorem(result *kernel.Result) {
-	d.section("The result")
 	d.line("%s Let", hypothesis(result.Proof))
 	l := lettersOf(result.Equation)
 	d.define(l.function(), result.Equation.Form, l.x, l.y)
@@ -204,29 +210,24 @@ func (d *document) solutionTable(result *kernel.Result) {
 		header = append(header, strings.Join(l.exponents, ", "))
 	}
 	header = append(header, l.function())
-	var rows [][]string
-	widths := make([]int, len(header))
-	for _, s := range result.Solutions {
+	rows := rowsOf(result.Solutions, func(s kernel.Solution) []string {
 		row := []string{integer(s.X), integer(s.Y)}[:len(l.unknowns())]
 		if hasLetters {
 			row = append(row, strings.Join(mapped(e.LetterValues(s), strconv.Itoa), ",\\allowbreak "))
 		}
-		row = append(row, value(e, s))
-		for i, formula := range row {
-			widths[i] = max(widths[i], width(formula))
-		}
-		rows = append(rows, row)
-	}
+		return append(row, value(e, s))
+	})
+	_, widths := widestCells(len(header), rows)
 	last, before := len(header)-1, 0
 	for _, w := range widths[:last] {
 		before += w
 	}
 	switch right := strings.Repeat("r", last); {
-	case len(rows) == 0:
+	case len(result.Solutions) == 0:
 	case before+widths[last] <= 65:
-		d.table(right+"l", mapped(header, inMath), rows)
+		d.longTable(right+"l", mapped(header, inMath), rows)
 	case before <= 36 && widths[last] <= 400:
-		d.table(right+`>{\raggedright\arraybackslash}p{0.45\textwidth}`, mapped(header, inMath), rows)
+		d.longTable(right+`>{\raggedright\arraybackslash}p{0.45\textwidth}`, mapped(header, inMath), rows)
 	default:
 		d.list(header, rows)
 	}

@@ -74,6 +74,23 @@ func TestBarFitsTheTerminalAndKeepsTheFlag(t *testing.T) {
 	}
 }
 
+func TestEightyColumnsKeepTheStageAndTheRound(t *testing.T) {
+	const family = "123456789 ideal equations: "
+	for _, c := range []struct{ stage, message, want string }{
+		{"reduce", family + "reducing the bounds, round 12", "] 50% reducing the bounds, round 12, about 1:30 left"},
+		{"sieve", family + "sieving", " sieving, about 1:30 left"},
+		{"curves", "block 3 of 20: equation 100 of 2000: " + family + "sieving", " block 3 of 20: sieving, about"},
+		{"curves", "equation 100 of 2000: " + family + "reducing the bounds, round 2", " reducing the bounds, round 2,"},
+		{"proof", "reducing the bounds on powers, round 3", "50% reducing th…, round 3 (--assume-grh skips this)"},
+	} {
+		progress := kernel.Progress{Stage: c.stage, Message: c.message, Fraction: 0.5, Remaining: 90 * time.Second}
+		got := line(progress, time.Hour, 77) // the Meter leaves three columns free
+		if !strings.Contains(strings.Join(strings.Fields(got), " "), c.want) || utf8.RuneCountInString(got) > 77 {
+			t.Errorf("got %q, want %q in it", got, c.want)
+		}
+	}
+}
+
 func TestLogIsQuietAtFirstAndSparseLater(t *testing.T) {
 	var log strings.Builder
 	meter := Meter{out: &log, title: "title", latest: kernel.Progress{Stage: "sieve", Message: "sieving", Fraction: -1}}

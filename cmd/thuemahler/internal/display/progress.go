@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"golang.org/x/term"
 
@@ -140,7 +142,7 @@ func (m *Meter) logIsDue(elapsed time.Duration, stage string) bool {
 // line describes the progress. A positive width adds a bar if there is room, and cuts the message to fit.
 func line(progress kernel.Progress, elapsed time.Duration, width int) string {
 	const hint = " (--assume-grh skips this)"
-	head, message, tail := clock(elapsed)+" ", []rune(progress.Message), ""
+	head, message, tail := clock(elapsed)+" ", progress.Message, ""
 	if progress.Stage == "proof" && !strings.Contains(progress.Message, "assume-grh") {
 		tail = hint
 	}
@@ -149,21 +151,36 @@ func line(progress kernel.Progress, elapsed time.Duration, width int) string {
 	}
 	if fraction := min(progress.Fraction, 1); fraction >= 0 {
 		percent := fmt.Sprintf("%3.0f%% ", float64(int(100*fraction)))
-		// The bar shrinks before the message does, and goes if the message would say too little.
-		if room := width - len(head+"[] "+percent+tail); room >= minBarWidth+min(len(message), 20) {
-			cells := min(max(room-len(message), minBarWidth), maxBarWidth)
+		// The bar shrinks before the message does, and goes before the message's last part is cut.
+		room := width - len(head+"[] "+percent+tail)
+		parts := strings.Split(message, ": ")
+		if room >= minBarWidth+utf8.RuneCountInString(parts[len(parts)-1]) {
+			cells := min(max(room-utf8.RuneCountInString(message), minBarWidth), maxBarWidth)
 			full := int(fraction * float64(cells))
 			head += "[" + strings.Repeat("#", full) + strings.Repeat("-", cells-full) + "] "
 		}
 		head += percent
 	}
 	if width == 0 {
-		return head + string(message) + tail
+		return head + message + tail
 	}
-	if room := width - len(head+tail); len(message) > room && room > 0 {
-		message = append(message[:room-1], '…')
+	return fmt.Sprintf("%.*s", width, head+shortened(message, width-len(head+tail))+tail)
+}
+
+// shortened fits "context: context: activity, round 2" into some columns.
+// It drops the contexts, the innermost first, and then cuts the activity but not its round.
+func shortened(message string, room int) string {
+	parts := strings.Split(message, ": ")
+	for len(parts) > 1 && utf8.RuneCountInString(strings.Join(parts, ": ")) > room {
+		parts = slices.Delete(parts, len(parts)-2, len(parts)-1)
 	}
-	return fmt.Sprintf("%.*s", width, head+string(message)+tail)
+	message = strings.Join(parts, ": ")
+	if utf8.RuneCountInString(message) <= room {
+		return message
+	}
+	activity, _, _ := strings.Cut(message, ", round ")
+	end := "…" + message[len(activity):]
+	return fmt.Sprintf("%.*s", max(room-utf8.RuneCountInString(end), 0), activity) + end
 }
 
 func clock(d time.Duration) string {

@@ -13,7 +13,7 @@ import (
 // writeRows writes the header and the solutions. It goes through them twice, first for the widths.
 func writeRows(w io.Writer, result *kernel.Result) error {
 	values := newRightSides(result.Equation)
-	columns := columnsOf(result, values)
+	columns := columnsOf(result, values, !result.Equation.IsPlain())
 	for _, s := range result.Solutions {
 		for _, c := range columns {
 			c.include(c.at(s))
@@ -43,14 +43,14 @@ func writeRows(w io.Writer, result *kernel.Result) error {
 	return nil
 }
 
-// columnsOf has the unknowns, the letters of the exponents if the question is more than plain, and the value.
-func columnsOf(result *kernel.Result, values *rightSides) []*column {
+// columnsOf has the unknowns, the letters of the question's exponents if they are wanted, and the value.
+func columnsOf(result *kernel.Result, values *rightSides, withLetters bool) []*column {
 	e, names := result.Equation, result.Equation.Names()
 	columns := []*column{{title: names.X, at: func(s kernel.Solution) *big.Int { return s.X }}}
 	if !e.OneVariable {
 		columns = append(columns, &column{title: names.Y, at: func(s kernel.Solution) *big.Int { return s.Y }})
 	}
-	if !e.IsPlain() && result.SmoothBound == 0 {
+	if withLetters && result.SmoothBound == 0 {
 		for i, letter := range names.Exponents {
 			at := func(s kernel.Solution) *big.Int { return big.NewInt(int64(e.LetterValues(s)[i])) }
 			columns = append(columns, &column{title: letter, at: at})
