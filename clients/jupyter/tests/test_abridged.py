@@ -98,6 +98,11 @@ def test_a_plot_of_one_point_names_all_that_is_there(equation, title, name):
     assert ax.get_ylim()[0] < y < ax.get_ylim()[1]
 
 
+def test_a_plot_says_where_it_puts_a_zero():
+    assert "max" in plotted(tm.solve("|X^3 - Y^3| <= 7")).get_ylabel()
+    assert "max" not in plotted(tm.solve("|X^3 - 2Y^3| <= 7")).get_ylabel()
+
+
 @pytest.mark.parametrize("call", ["solve('X^3 - 2Y^2 = 1')", "solve([1, 0, 0, 2.5])"])
 def test_bad_input_is_one_line(shell, capsys, call):
     outcome = shell.run_cell(f"import thuemahler; thuemahler.{call}")

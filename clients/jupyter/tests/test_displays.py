@@ -137,7 +137,9 @@ def test_a_table_of_curves_shows_what_it_lists(shown):
     assert "**5 elliptic curves** of conductor $26$, in 2 isogeny classes" in shown(found)
     assert shown(found).count("| $26$ |") == 2
     assert "of conductor $26$" in shown(found[0])
-    assert "… and 652 more" in shown(tm.elliptic_curves(bad_primes=[2, 3]))
+    many = tm.elliptic_curves(bad_primes=[2, 3])
+    assert "652 more in the gap" in shown(many)
+    assert all(f"| ${many[k].conductor}$ |" in shown(many) for k in (0, -1))
     counted = shown(tm.elliptic_curves(bad_primes=[2], count=True))
     assert r"**24 elliptic curves** with good reduction outside $\{2\}$, with 5 $j$" in counted
     listed = shown(tm.elliptic_curves(11, j_invariants=True, assume_grh=True))
@@ -157,7 +159,7 @@ def test_curves_show_their_origin_and_what_is_not_covered(shown):
     assert "twisted by" in shown(found[0])
     assert "**assuming GRH**" in shown(tm.curves(11, assume_grh=True))
     assert "complete" not in shown(tm.curves(11, shard=(1, 2)))
-    assert "… and 52 more" in shown(tm.curves(9450))
+    assert "52 more in the gap" in shown(tm.curves(9450))
     for listed in (found, tm.curves(14)):
         assert "order 2 are not covered" in shown(listed)
 
@@ -181,6 +183,7 @@ def test_a_product_of_fields_is_typeset_with_its_variables(shown):
     for stage in (equation.initial_bound, equation.reduce_step, equation.sieve):
         assert shown(stage())
     assert "variables" not in shown(tm.Problem("X^3 + Y^3 = 7^a"))
+    assert r"divides $(X + Y) \cdot F(X, X + Y)$" in shown(tm.Problem("x^2 + 7 = 2^n"))
     assert "which divides $F(X, Y)$" in shown(tm.Problem("(X^3 - 2Y^3)^2 = 5^a"))
 
 
@@ -195,14 +198,27 @@ def test_a_result_says_which_proof_was_used(shown):
 def test_a_question_is_shown_whole_in_its_own_letters(shell, shown):
     result = shell.run_line_magic("thuemahler", "n^3 - 2m^3 = 5^(2a) 3^b, b >= 1, n odd")
     text = shown(result)
-    assert r"$\gcd(m, n) = 1$ and $b \ge 1$ and $n \text{ odd}$" in text
+    assert r"$\gcd(m, n) = 1$, $b \ge 1$ and $n \text{ odd}$" in text
     assert "| $m$ | $n$ | $a$ | $b$ | $F(m, n)$ |" in text
     assert r"| $29$ | $37$ | $2$ | $1$ | $5^{4} \cdot 3$ |" in text
-    assert "$a = 2$, $b = 1$" in shown(result[-1])
-    assert "$X$ stands for $m$, and $Y$ for $n$" in shown(tm.Problem(result.equation))
+    assert "$(m, n) = (29, 37)$ with $a = 2$ and $b = 1$" in shown(result[-1])
+    assert "$X$ for $m$ and $Y$ for $n$" in shown(tm.Problem(result.equation))
 
     result = shell.run_line_magic("thuemahler", "--one-variable --primes=2 θ^2 + 7")
     assert r"| $\theta$ | $z_{1}$ | $f(\theta)$ |" in shown(result)
     axes = plot_solutions(result, Figure().add_subplot())
     axes.figure.draw_without_rendering()
     assert axes.get_ylabel() == r"value $|f(\theta)|$"
+
+
+@pytest.mark.parametrize(
+    ("equation", "text"),
+    [
+        ("u^3 - 2v^3 = 5^a", "$(u, v) = (3, 1)$ with $a = 2$"),
+        ("X^3 - 2Y^3 = 25", "$(X, Y) = (3, 1)$"),
+        ("X^3 - 2Y^3 in {1, 25}", "$(X, Y) = (3, 1)$ with value $25$"),
+        ("t^2 + 7 = 2^n", "$t = 181$ with $n = 15$"),
+    ],
+)
+def test_a_solution_is_in_the_letters_of_its_equation(shown, equation, text):
+    assert shown(tm.solve(equation)[-1]) == text

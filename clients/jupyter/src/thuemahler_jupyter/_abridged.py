@@ -33,7 +33,7 @@ def solution_rows(
     if omitted:
         note = (
             "These are the smallest and the largest by height. "
-            f"There are {omitted:,} more between them: `.solutions` has them all."
+            f"There are {omitted:,} more in the gap: `.solutions` has them all."
         )
     if any(fold and len(fold) > 1 for fold in shown):
         note += " A row with ± is two solutions: take the upper signs, or the lower."

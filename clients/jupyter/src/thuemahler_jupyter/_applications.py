@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from itertools import pairwise
 
 import thuemahler as tm
 
+from ._abridged import ends, gap
 from ._markdown import count, digits, integer, math, paragraphs, proof, table, verbatim
 
 _MAX_ROWS = 100
@@ -28,7 +30,9 @@ def curve_table(shown: tm.CurveTable) -> str:
         heading += f", in {len(classes):,} isogeny class{'' if len(classes) == 1 else 'es'}"
         listed = _isogeny_classes(classes)
     if shown.count and shown.listing == "j_values":
-        values = ", ".join(map(_fraction, shown.j_values[:_MAX_ROWS]))
+        values = ", ".join(
+            "…" if j is None else _fraction(j) for j in ends(shown.j_values, _MAX_ROWS)
+        )
         listed = paragraphs(values, _omitted(len(shown.j_values), "j_values"))
     if shown.j_invariants:
         heading += f", with {count(shown.j_invariants, '$j$-invariant')}"
@@ -45,20 +49,25 @@ def _question(shown: tm.CurveTable) -> str:
 
 def _isogeny_classes(classes: list[list[tm.EllipticCurve]]) -> str:
     """Return a table in which the first curve of each class names it."""
+    curves = [curve for members in classes for curve in members]
     rows = []
-    for first, *others in classes[:_MAX_ROWS]:
-        rows.append((integer(first.conductor), integer(first.isogeny_class), math(first._latex_())))
-        rows.extend(("", "", math(other._latex_())) for other in others)
+    for above, c in pairwise([None, *ends(curves, _MAX_ROWS)]):
+        if c is None:
+            rows.append(gap(3))
+        elif above and (above.conductor, above.isogeny_class) == (c.conductor, c.isogeny_class):
+            rows.append(["", "", math(c._latex_())])
+        else:
+            rows.append([integer(c.conductor), integer(c.isogeny_class), math(c._latex_())])
     return paragraphs(
-        table(("conductor", "isogeny class", "minimal model"), rows[:_MAX_ROWS], "rrl"),
-        _omitted(sum(map(len, classes)), "curves"),
+        table(("conductor", "isogeny class", "minimal model"), rows, "rrl"),
+        _omitted(len(curves), "curves"),
     )
 
 
 def _omitted(total: int, member: str) -> str:
     if total <= _MAX_ROWS:
         return ""
-    return f"… and {total - _MAX_ROWS:,} more: `.{member}` has them all."
+    return f"There are {total - _MAX_ROWS:,} more in the gap: `.{member}` has them all."
 
 
 def _fraction(value: Fraction) -> str:
@@ -74,8 +83,8 @@ def curve(shown: tm.Curve) -> str:
 def curves(shown: tm.CurveList) -> str:
     found = count(len(shown), "elliptic curve") if shown.curves else "No elliptic curves"
     rows = [
-        (math(c._latex_()), _tuple(c.form), _tuple((c.x, c.y)), integer(c.twist))
-        for c in shown.curves[:_MAX_ROWS]
+        (math(c._latex_()), _tuple(c.form), _tuple((c.x, c.y)), integer(c.twist)) if c else gap(4)
+        for c in ends(shown.curves, _MAX_ROWS)
     ]
     claim = f"The list is complete, {proof(shown.proof)}."
     if shown.shard:

@@ -52,7 +52,9 @@ def plot_solutions(result: tm.Result, ax: Axes | None = None) -> Axes:
     ax = _prepared(ax)
     sizes = [f"|{letter_text(name, LATEX)}|" for name in result.equation.letters.unknowns]
     ax.set_xlabel(rf"height $\max({', '.join([*sizes, '1'][:2])})$")
-    ax.set_ylabel(f"value $|{result.equation._function(LATEX)}|$")
+    value = f"|{result.equation._function(LATEX)}|"
+    has_zero = any(s.value == 0 for s in result)
+    ax.set_ylabel(rf"value $\max({value}, 1)$" if has_zero else f"value ${value}$")
     ax.set_title(_caption(result), loc="left", fontsize="medium")
     if not result.solutions:
         ax.set(xticks=[], yticks=[])

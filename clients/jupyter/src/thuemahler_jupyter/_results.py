@@ -13,7 +13,7 @@ from ._markdown import count, digits, integer, math, paragraphs, proof
 def equation(shown: tm.Equation) -> str:
     conditions = [*_gcds(shown), *(math(c._text(LATEX)) for c in shown.conditions)]
     sides = math(shown._sides(LATEX))
-    return f"{sides}, &ensp; with {' and '.join(conditions)}" if conditions else sides
+    return f"{sides}, &ensp; with {_sentence(conditions)}" if conditions else sides
 
 
 def _gcds(shown: tm.Equation) -> list[str]:
@@ -32,21 +32,30 @@ def _gcds(shown: tm.Equation) -> list[str]:
 
 
 def renaming(shown: tm.Equation) -> str:
-    """Say what X and Y are, for the stages, which always speak of them."""
+    """Say what F(X, Y) is, for the stages, which always speak of X and Y."""
     x, *y = (f"${letter_text(name, LATEX)}$" for name in shown.letters.unknowns)
     if [x, *y] == ["$X$", "$Y$"]:
         return ""
-    return f"In the stages $X$ stands for {x}, and $Y$ for {y[0] if y else '$1$'}."
+    return f"The left side is $F(X, Y)$, with $X$ for {x} and $Y$ for {y[0] if y else '$1$'}."
 
 
 def solution(shown: tm.Solution) -> str:
-    pair = math(f"(X, Y) = ({digits(shown.x)}, {digits(shown.y)})")
-    sign = " and sign $-1$" if shown.sign < 0 else ""
-    if shown.letters:
-        values = (f"${letter_text(name, LATEX)} = {z}$" for name, z in shown.letters.items())
-        return f"{pair} with {', '.join(values)}{sign}"
-    exponents = math(f"({', '.join(map(str, shown.exponents))})")
-    return f"{pair} with exponents {exponents}{sign}"
+    x, *y = (letter_text(name, LATEX) for name in shown._names.unknowns)
+    point = math(f"{x} = {digits(shown.x)}")
+    if y:
+        point = math(f"({x}, {y[0]}) = ({digits(shown.x)}, {digits(shown.y)})")
+    facts = [f"${letter_text(name, LATEX)} = {z}$" for name, z in shown.letters.items()]
+    if shown.exponents and not facts:
+        facts.append("exponents " + math(f"({', '.join(map(str, shown.exponents))})"))
+    if shown.value is not None:
+        facts.append(f"value {integer(shown.value)}")
+    elif shown.sign < 0:
+        facts.append("sign $-1$")
+    return f"{point} with {_sentence(facts)}" if facts else point
+
+
+def _sentence(items: list[str]) -> str:
+    return " and ".join([", ".join(items[:-1]), items[-1]] if items[1:] else items)
 
 
 def result(shown: tm.Result) -> str:

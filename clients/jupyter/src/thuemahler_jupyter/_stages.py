@@ -45,8 +45,10 @@ def _solved_form(shown: tm.Problem) -> str:
     if shown.form == shown.equation.form and shown.substitution == IDENTITY:
         return ""
     form = math(form_text(shown.form, LATEX))
-    source = math(substituted_text(shown.substitution, LATEX))
-    sentence = f"The stages work on {form}, which divides {source}."
+    source = substituted_text(shown.substitution, LATEX)
+    if shown.equation.one_variable:
+        source = rf"({form_text(shown.substitution[2:], LATEX)}) \cdot {source}"
+    sentence = f"The stages work on {form}, which divides {math(source)}."
     if shown.substitution == IDENTITY:
         return sentence
     return f"{sentence} **Their variables are not the equation's**, but the solutions' are."

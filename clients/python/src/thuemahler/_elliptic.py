@@ -15,6 +15,7 @@ from ._errors import InputError, Json
 from ._integers import integer
 from ._loading import check_claim, load_json, reading
 from ._notation import LATEX
+from ._optional import require
 from ._record import Record
 from ._report import Report, fetch_report
 from ._result import Shard, check_shard, integer_frame
@@ -44,8 +45,7 @@ class EllipticCurve(Record):
 
     def to_sage(self) -> Any:
         """Return the curve as an ``EllipticCurve`` of Sage."""
-        from sage.schemes.elliptic_curves import constructor
-
+        constructor = require("sage.schemes.elliptic_curves.constructor")
         return constructor.EllipticCurve(list(self.ainvs))
 
 

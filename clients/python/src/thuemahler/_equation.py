@@ -26,7 +26,7 @@ class Solution(Record):
     sign: int
     exponents: tuple[int, ...]
     # These are no fields, so that the four above stay all that a solution is made of.
-    _names: ClassVar[tuple[str, ...]] = ()
+    _names: ClassVar[Letters] = _USUAL
     _values: ClassVar[dict[str, int] | None] = None
     _value: ClassVar[int | None] = None
 
@@ -48,7 +48,7 @@ class Solution(Record):
     @property
     def letters(self) -> dict[str, int]:
         """The value of each letter in the exponents of the equation, as its author wrote it."""
-        return dict(self._values or zip(self._names, self.exponents, strict=False))
+        return dict(self._values or zip(self._names.exponents, self.exponents, strict=False))
 
     def __iter__(self) -> Iterator[int]:
         return iter((self.x, self.y))

@@ -75,9 +75,8 @@ class Result(Record):
     _origin: _session.Session | None = dataclasses.field(default=None, compare=False)
 
     def __post_init__(self) -> None:
-        names = self.equation.letters.exponents
         for solution in self.solutions:
-            object.__setattr__(solution, "_names", names)
+            object.__setattr__(solution, "_names", self.equation.letters)
 
     def __iter__(self) -> Iterator[Solution]:
         return iter(self.solutions)
