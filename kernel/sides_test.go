@@ -181,6 +181,28 @@ func TestSeveralRightSidesRestOnGRHIfOneDoes(t *testing.T) {
 	}
 }
 
+func TestSeveralRightSidesResumeFromACheckpoint(t *testing.T) {
+	interval := checkpointInterval
+	checkpointInterval = 0
+	t.Cleanup(func() { checkpointInterval = interval })
+	e, solver := must(Parse("|X^3 - 2Y^3| <= 60"))(t), testSolver(t, 1)
+	var states [][]byte
+	keep := func(state []byte) error {
+		states = append(states, state)
+		return nil
+	}
+	whole := must(solver.Solve(t.Context(), e, Options{Checkpoint: keep}))(t)
+	total, last := len(states), states[len(states)*3/4]
+	states = nil
+	resumed := must(solver.Solve(t.Context(), e, Options{Checkpoint: keep, Resume: last}))(t)
+	if fmt.Sprint(resumed.Solutions, resumed.Routes) != fmt.Sprint(whole.Solutions, whole.Routes) {
+		t.Errorf("got %v, want %v", resumed.Solutions, whole.Solutions)
+	}
+	if len(states) >= total {
+		t.Errorf("the resumed run has %d checkpoints, and the whole one %d", len(states), total)
+	}
+}
+
 func TestFaultySetsAndRangesAreRefused(t *testing.T) {
 	changed := func(text string, change func(*Equation)) Equation {
 		e := must(Parse(text))(t)

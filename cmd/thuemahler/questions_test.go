@@ -81,3 +81,14 @@ func TestABatchKeepsItsQuestionsApart(t *testing.T) {
 		t.Errorf("as input they give %q", lines)
 	}
 }
+
+func TestEveryFormatHasTheValuesOfASet(t *testing.T) {
+	for format, want := range map[string]string{
+		"csv": "2,-1,10", "gp": "[2, -1, 10]", "magma": "[2, -1, 10]", "latex": "$2$ & $-1$ & $10$",
+	} {
+		got := run(t, "solve", "--form=1,0,0,-2", "--rhs=(3,10)", "--format="+format).expect(t, 0).stdout
+		if !strings.Contains(got, want) {
+			t.Errorf("%s lacks %s:\n%s", format, want, got)
+		}
+	}
+}

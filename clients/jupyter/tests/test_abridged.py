@@ -115,3 +115,13 @@ def test_a_written_report_says_where_it_is(shell, tmp_path):
     path = tmp_path / "<b>`$a$`.tex"
     text = markdown(shell, tm.solve("XY = 12").report(path))
     assert text == f"The proof report was written to `` {path} ``, for `pdflatex`."
+
+
+def test_an_inequality_shows_its_values(shell):
+    result = tm.solve("|X^3 - 2Y^3| <= 200", non_primitive=True)
+    shown = markdown(shell, result)
+    assert r"|X^{3} - 2Y^{3}| \le 200" in shown
+    assert "| $0$ | $0$ | $0$ |" in shown
+    assert r"| $\pm 1$ | $\mp 1$ | $\pm 3$ |" in shown
+    (solution,) = (s for s in result if (s.x, s.y) == (2, 1))
+    assert markdown(shell, solution).endswith("value $6$")

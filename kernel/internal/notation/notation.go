@@ -189,6 +189,7 @@ func (r *reader) equation(tokens []token) Equation {
 		r.decline("its sides are joined by %s, and not by =", r.quote(next.span))
 	default:
 		p.expect(equals, `an operator or "="`)
+		p.refuseListAfterEquals()
 		right := p.side()
 		p.expectConditions()
 		equation = r.sides(left, right)

@@ -93,6 +93,7 @@ func TestReadsTheConditionOnTheLeadingCoefficient(t *testing.T) {
 
 // refused maps a text to a part of the message that it gets.
 var refused = map[string]string{
+	"X^3 - 2Y^3 = {1, 8}":                          "written with ∈ or in",
 	"0 < X^3 - 2Y^3 < 9":                           "bound an absolute value",
 	"|X^3 - 2Y^3| >= 9":                            "bound an absolute value",
 	"|X^3 - 2Y^3| != 9":                            "bound an absolute value",

@@ -70,6 +70,13 @@ func (p *parser) set() (members []*big.Int) {
 	return members
 }
 
+// refuseListAfterEquals says how to write what F = {1, 8} means.
+func (p *parser) refuseListAfterEquals() {
+	if p.peek().kind == opening && p.peekAt(1).kind == number && p.peekAt(2).kind == comma {
+		p.refuse(p.peek().span, "several right sides are written with ∈ or in, as in X^3 - 2Y^3 in {1, 8}")
+	}
+}
+
 func (r *reader) constant(tree *node, what string) *big.Int {
 	if tree.find(func(n *node) bool { return n.kind == letterNode || n.kind == plusMinusNode }) != nil {
 		r.refuse(tree.span, "%s must be one number, and %s is not", what, r.quote(tree.span))

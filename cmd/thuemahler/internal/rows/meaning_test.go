@@ -208,7 +208,7 @@ func TestSeveralRightSidesAreReadOrRefused(t *testing.T) {
 			set, set, set, "F = 8", "F = 8"),
 		rowsAre("form;rhs;primes\n1 0 0 -2;(1,8);5\n1 0 0 -2;±[1 8];\n", set+" * 5^z1", "F ∈ ±{1, 8}"),
 		rowsAre("form\trhs\n1 0 0 -2\t(8)\n1 0 0 -2\t(2,638)\n1 0 0 -2\t1,8\n1 0 0 -2\t[1,000]\n1 0 0 -2\t[]\n",
-			"!negative number", "!negative number", "!not an integer", "!thousands", "!empty"),
+			"!negative number", "!negative number", "!go in brackets", "!thousands", "!empty"),
 		rowsAre("form,RHSlist\n1 0 0 -2,(8)\n1 0 0 -2,\"(1,125)\"\n", "F = 8", "F ∈ {1, 125}"),
 		rowsAre("form,rhs\n1 0 0 -2,1,8\n1 0 0 -2,<=9\n1 0 0 -2,[1..9]\n1 0 0 -2,(1,8\n", "!", "!", "!", "!"),
 		rowsAre("form,bound\n1 0 0 -2,9\n", `file!"bound"`),

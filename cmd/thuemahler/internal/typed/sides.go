@@ -32,6 +32,9 @@ func withRightSide(equation kernel.Equation, text string) (_ kernel.Equation, er
 	match := bracketed.FindStringSubmatch(unwrap(text))
 	if match == nil || strings.ContainsAny(text, "^*·×") && !strings.ContainsAny(text, ",;") {
 		equation.RHS, equation.Signed, err = rightSide(text)
+		if list, listErr := integers(text); err != nil && listErr == nil && len(list) > 1 {
+			err = Errorf("%v: several right sides go in brackets, as in [1,8]", err)
+		}
 		return equation, err
 	}
 	if accounting.MatchString(match[2]) {
