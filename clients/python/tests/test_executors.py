@@ -6,6 +6,7 @@ import subprocess
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import dask
 import distributed
 import pytest
 
@@ -118,6 +119,8 @@ def children_of_daemon():
 def cluster():
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with (
+        # Else, 15 s after each loss, Dask retires the worker of that name if it is away again.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         distributed.LocalCluster(host="127.0.0.1", **options) as local,
         distributed.Client(local) as client,
     ):
