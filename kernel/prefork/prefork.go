@@ -2,8 +2,8 @@
 // PARI process before the Go runtime starts, and its first Solver takes that process over.
 //
 // Otherwise a Solver starts the executable again, which loads the shared libraries a second time.
-// The forked process also sets PARI up while Go starts. It has the user, the limits and the open
-// files with which the program began, which is why a program has to ask for it.
+// The forked process has the user, the limits and the open files with which the program began,
+// which is why a program has to ask for it.
 package prefork
 
 /*

@@ -146,6 +146,9 @@ static void answer(const struct request *request, const char *script, const char
 }
 
 static void serve(void) {
+  // PARI starts at the first request, so that a child that is never asked costs next to nothing.
+  struct request request;
+  receive_all(&request, sizeof request);
   pthread_t watcher;
   if (pthread_create(&watcher, NULL, exit_with_parent, NULL)) _exit(1);
   pari_init_opts(1 << 20, 1 << 16, INIT_DFTm | INIT_noINTGMPm | INIT_noIMTm);
@@ -153,14 +156,13 @@ static void serve(void) {
   pari_mt_nbthreads = 1;
   factor_proven = 1;
   for (;;) {
-    struct request request;
-    receive_all(&request, sizeof request);
     char *script = receive_part(request.script_size);
     char *closure = receive_part(request.closure_size);
     if (request.state_size > 0) hold(receive_part(request.state_size), request.state_size);
     answer(&request, script, closure);
     free(script);
     free(closure);
+    receive_all(&request, sizeof request);
   }
 }
 
